@@ -1,0 +1,1 @@
+//! The Form Build language: scripts to genomes, with comments and spans kept.

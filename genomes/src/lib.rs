@@ -1,0 +1,1 @@
+//! Lifeform's built-in genomes.

@@ -1,0 +1,1 @@
+//! Draws a Lifeform scene with wgpu instancing.

@@ -1,0 +1,1 @@
+//! Turns a Lifeform scene into a PlayStation 2 DMA chain.

@@ -1,0 +1,1 @@
+//! Lifeform's pictures: pixels, PNG files and comparison.
