@@ -1,0 +1,52 @@
+//! Warnings: what a sound script allows but its writer probably did not mean.
+
+use crate::diagnostic::{Diagnostic, Severity};
+use crate::graph::{Graph, Horn, Shape};
+use crate::report::Report;
+use crate::source::Source;
+use crate::syntax::Definition;
+
+pub(crate) fn warnings(definitions: &[Definition], graph: &Graph, source: &Source) -> Vec<Diagnostic> {
+    let mut report = Report::new(source, Severity::Warning);
+    unused_definitions(definitions, graph, &mut report);
+    empty_horns(graph, &mut report);
+    report.into_list()
+}
+
+fn unused_definitions(definitions: &[Definition], graph: &Graph, report: &mut Report) {
+    let mut used = vec![false; graph.parts.len()];
+    for &id in &graph.order {
+        used[id] = true;
+    }
+    let drawn = report.source.quote(graph.parts[graph.drawn].name);
+    for (Definition { name, .. }, _) in definitions.iter().zip(used).filter(|(_, used)| !used) {
+        let cause = format!("{} is never drawn", report.source.quote(name.span));
+        let hint =
+            format!("only the last definition, {drawn}, is drawn; use it there, or move it to the end");
+        report.add(name.span, cause, hint);
+    }
+}
+
+/// A horn that serves only as a backbone is not drawn, so it needs no inform.
+fn empty_horns(graph: &Graph, report: &mut Report) {
+    let mut drawn = vec![false; graph.parts.len()];
+    drawn[graph.drawn] = true;
+    for &id in graph.order.iter().rev() {
+        let part = &graph.parts[id];
+        if drawn[id] {
+            for member in part.shape.members() {
+                drawn[member] = true;
+            }
+        }
+        let (fault, hint) = match &part.shape {
+            Shape::Horn(Horn { ribs: 0.0, .. }) => ("no ribs", "give it some, as in `ribs (20)`"),
+            Shape::Horn(horn) if drawn[id] && horn.informs.is_empty() => (
+                "ribs but no inform, so it draws nothing",
+                "add `sphere (1)`, `torus (2, 0.5)` or the name of a form",
+            ),
+            _ => continue,
+        };
+        let cause = format!("a horn in {} has {fault}", report.source.quote(part.name));
+        report.add(part.name, cause, hint);
+    }
+}

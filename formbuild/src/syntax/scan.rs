@@ -1,0 +1,62 @@
+//! A flat first pass. It finds the comments, and refuses a text that is no script or that is too
+//! large or too deep to build a tree from.
+
+use super::grammar::{self, Rule, span_of};
+use crate::limits::{MAX_BRACKET_DEPTH, MAX_SCRIPT_BYTES, MAX_SCRIPT_MEBIBYTES};
+use crate::report::Report;
+use crate::source::Span;
+
+pub(super) const EXAMPLE_HINT: &str =
+    "a definition looks like `tusk := horn ribs (20) sphere (1) stack (10);`";
+
+/// The comments' spans, or `None` after an error that ends the reading.
+pub(super) fn comments(report: &mut Report) -> Option<Vec<Span>> {
+    if let Some((cause, hint)) = refusal(&report.source.text) {
+        report.add(Span::default(), cause, hint);
+        return None;
+    }
+    let mut comments = Vec::new();
+    let mut has_code = false;
+    let mut depth = 0_usize;
+    for token in grammar::run(Rule::tokens, report)?.flat_map(|tokens| tokens.into_inner()) {
+        let span = span_of(&token);
+        match token.as_rule() {
+            Rule::comment => {
+                comments.push(span);
+                continue;
+            }
+            Rule::open_comment => {
+                let opening = Span { end: span.start + "/*".len(), ..span };
+                report.add(opening, "this comment is never closed", "end it with `*/`");
+                return None;
+            }
+            Rule::open => depth += 1,
+            Rule::close => depth = depth.saturating_sub(1),
+            Rule::semicolon => depth = 0,
+            _ => {}
+        }
+        has_code = true;
+        if depth > MAX_BRACKET_DEPTH {
+            let cause = format!("brackets are nested more than {MAX_BRACKET_DEPTH} deep");
+            report.add(span, cause, "give the inner forms definitions of their own");
+            return None;
+        }
+    }
+    if !has_code {
+        let cause = if comments.is_empty() { "the file is empty" } else { "the file holds only comments" };
+        report.add(Span::default(), cause, EXAMPLE_HINT);
+    }
+    has_code.then_some(comments)
+}
+
+fn refusal(text: &str) -> Option<(String, &'static str)> {
+    if text.contains('\0') {
+        let cause = "the file holds binary data, not a script".to_owned();
+        Some((cause, "a Form Build script is plain text"))
+    } else if text.len() > MAX_SCRIPT_BYTES {
+        let cause = format!("the script is longer than the limit of {MAX_SCRIPT_MEBIBYTES} MiB");
+        Some((cause, "define a repeated form once, and use its name"))
+    } else {
+        None
+    }
+}

@@ -1,0 +1,90 @@
+//! The matrices of the language's transforms. Sines and powers come from `libm`, so that every
+//! machine grows the same ribs.
+
+use glam::{DAffine3, DMat3, DVec3};
+use lifeform_formbuild::graph::{Branch, Horn, Transform};
+
+/// Lays the first rib of a pair flat, pointing away from the backbone.
+pub(super) const FIRST_SIDE: DMat3 = DMat3::from_cols(DVec3::NEG_X, DVec3::NEG_Z, DVec3::NEG_Y);
+/// The mirror image of [`FIRST_SIDE`].
+pub(super) const SECOND_SIDE: DMat3 = DMat3::from_cols(DVec3::NEG_X, DVec3::Z, DVec3::NEG_Y);
+
+/// T(m): each transform in turn, taken `m` of the way.
+pub(super) fn evaluate(transforms: &[Transform], m: f64) -> DAffine3 {
+    let mut matrix = DAffine3::IDENTITY;
+    for &transform in transforms {
+        match transform {
+            Transform::Stack(distance) => matrix.translation.y += m * distance,
+            Transform::Bend(angle) => matrix = DAffine3::from_mat3(rotate_z(sin_cos(m * angle))) * matrix,
+            Transform::Twist { angle, offset } => {
+                matrix.translation.x += offset;
+                matrix = DAffine3::from_mat3(rotate_y(sin_cos(m * angle))) * matrix;
+                matrix.translation.x -= offset;
+            }
+            // A scale on the right sizes the rib without moving it.
+            Transform::Grow(factor) => matrix.matrix3 *= libm::pow(factor, m),
+        }
+    }
+    matrix
+}
+
+/// T at a position along a horn, measured in ribs. A horn with no ribs goes nowhere.
+pub(super) fn along_horn(horn: &Horn, transforms: &[Transform], position: f64) -> DAffine3 {
+    if horn.ribs == 0.0 {
+        return DAffine3::IDENTITY;
+    }
+    let designed_for = if horn.build == 0.0 { horn.ribs } else { horn.build };
+    evaluate(transforms, horn.start + position / designed_for)
+}
+
+/// Where a horn's rib stands. A fraction of a rib shortens the first step, so that new ribs come
+/// out of the root.
+pub(super) fn rib_position(horn: &Horn, index: u64) -> f64 {
+    let fraction = horn.ribs.fract();
+    if index == 0 || fraction == 0.0 { index as f64 } else { fraction + (index - 1) as f64 }
+}
+
+/// One of a number of arms or pairs. The number may be fractional.
+pub(super) struct Share {
+    index: f64,
+    /// How far through the whole it lies, from 0 to 1.
+    pub(super) along: f64,
+    /// Below 1 only for a fractional last one.
+    pub(super) scale: f64,
+}
+
+pub(super) fn shares(count: f64) -> impl Iterator<Item = Share> {
+    (0..count.ceil() as u64).map(move |index| {
+        let index = index as f64;
+        Share { index, along: ((index + 0.5) / count).min(1.0), scale: (count - index).min(1.0) }
+    })
+}
+
+/// The root of one arm. Even steps in the cosine of the tilt give each arm the same area of sphere.
+pub(super) fn arm(branch: &Branch, share: &Share) -> DAffine3 {
+    let (_, cos_rim) = sin_cos(branch.angle / 2.0);
+    let drop = share.along * (1.0 - cos_rim);
+    let tilt = (libm::sqrt(drop * (2.0 - drop)), 1.0 - drop);
+    DAffine3::from_mat3(rotate_y(sin_cos(share.index * branch.pitch)) * rotate_z(tilt) * share.scale)
+}
+
+fn rotate_y((sin, cos): (f64, f64)) -> DMat3 {
+    DMat3::from_cols(DVec3::new(cos, 0.0, -sin), DVec3::Y, DVec3::new(sin, 0.0, cos))
+}
+
+fn rotate_z((sin, cos): (f64, f64)) -> DMat3 {
+    DMat3::from_cols(DVec3::new(cos, sin, 0.0), DVec3::new(-sin, cos, 0.0), DVec3::Z)
+}
+
+/// Whole quarter turns are taken out while still in degrees, where that is exact. So a right angle
+/// gives true zeros, and a thousand turns lose no precision.
+fn sin_cos(degrees: f64) -> (f64, f64) {
+    let (rest, quarters) = libm::remquo(degrees, 90.0);
+    let (sin, cos) = libm::sincos(rest.to_radians());
+    match quarters.rem_euclid(4) {
+        0 => (sin, cos),
+        1 => (cos, -sin),
+        2 => (-sin, -cos),
+        _ => (-cos, sin),
+    }
+}
