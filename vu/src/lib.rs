@@ -1,1 +1,49 @@
 //! The PlayStation 2's VU1: instruction table, assembler and cycle-timed interpreter.
+//!
+//! VU1 issues one 64-bit *pair* a clock: an upper instruction, which does arithmetic on four
+//! floats, and a lower one, which loads, stores, divides, counts or branches. [`assemble`] turns
+//! `.vsm` text into pairs, and a [`Vu`] runs them one clock at a time, stalling where the hardware
+//! does. Both take their encodings, latencies and hazards from one table.
+//!
+//! Floats are IEEE singles rounded toward zero, with denormals flushed, a multiply-add rounded
+//! twice, and the largest finite value in place of infinity or NaN. Results are the same on every
+//! host, and can differ from a console's in the last bits.
+//!
+//! ```
+//! use lifeform_vu::{PairAddress, Vu, assemble};
+//!
+//! let program = assemble(
+//!     "       .equ VALUE, 16
+//!     square: nop                 lq vf01,VALUE(vi00)
+//!             mul vf01,vf01,vf01  nop
+//!             nop[e]              sq vf01,VALUE(vi00)
+//!             nop                 nop",
+//! )?;
+//! let mut vu = Vu::default();
+//! for (at, &pair) in (0..).zip(program.pairs()) {
+//!     vu.write_pair(PairAddress::new(at), pair);
+//! }
+//! vu.data_mut()[16] = [1.0, 2.0, 3.0, 4.0].map(f32::to_bits);
+//!
+//! vu.start(program.label("square").unwrap());
+//! let mut clocks = 0;
+//! while vu.is_running() {
+//!     vu.step()?;
+//!     clocks += 1;
+//! }
+//! assert_eq!(vu.data()[16].map(f32::from_bits), [1.0, 4.0, 9.0, 16.0]);
+//! assert_eq!(clocks, 10); // Four pairs, two of which wait three clocks for vf01.
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+#![forbid(unsafe_code)]
+
+mod assembler;
+mod float;
+mod interpreter;
+mod isa;
+mod units;
+
+pub use assembler::{AssembleError, Diagnostic, Program, assemble};
+pub use interpreter::{RunError, Stall, Step, Vu};
+pub use units::{CODE_PAIRS, Cycles, DATA_QWORDS, PairAddress, Qword, QwordAddress};

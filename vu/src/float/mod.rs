@@ -1,0 +1,118 @@
+//! Floating point on raw words.
+//!
+//! A [`Floats`] model supplies the four rounded operations. Everything else is built on those, or
+//! is the same in every model. The per-field functions have no branches, so that the compiler can
+//! do all four fields at once.
+
+pub(crate) mod divider;
+pub(crate) mod efu;
+mod fast;
+pub(crate) mod unrounded;
+
+pub(crate) use fast::Fast;
+
+use crate::Qword;
+use crate::isa::Arithmetic;
+
+const SIGN: u32 = 0x8000_0000;
+const EXPONENT: u32 = 0x7f80_0000;
+pub(crate) const MANTISSA: u32 = 0x007f_ffff;
+pub(crate) const ONE: u32 = 0x3f80_0000;
+
+/// A model of the VU's rounding and range.
+pub(crate) trait Floats {
+    /// The largest magnitude.
+    const MAX: u32;
+
+    fn add(a: u32, b: u32) -> u32;
+    fn mul(a: u32, b: u32) -> u32;
+    /// The divisor is not zero.
+    fn div(a: u32, b: u32) -> u32;
+    /// The root of the magnitude.
+    fn sqrt(a: u32) -> u32;
+    fn sum_range(a: u32, b: u32) -> Range;
+    fn product_range(a: u32, b: u32) -> Range;
+}
+
+/// Whether a result fitted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Range {
+    Within,
+    Underflow,
+    Overflow,
+}
+
+/// One rounded result, with what its flags are made from.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Outcome {
+    pub(crate) value: u32,
+    pub(crate) range: Range,
+}
+
+#[inline(always)]
+pub(crate) fn arithmetic<F: Floats>(operation: Arithmetic, acc: Qword, s: Qword, t: Qword) -> Qword {
+    match operation {
+        Arithmetic::Add => zip(s, t, F::add),
+        Arithmetic::Sub => zip(s, map(t, negate), F::add),
+        Arithmetic::Mul => zip(s, t, F::mul),
+        Arithmetic::MulAdd => zip(acc, zip(s, t, F::mul), F::add),
+        Arithmetic::MulSub => zip(acc, map(zip(s, t, F::mul), negate), F::add),
+    }
+}
+
+/// One field of [`arithmetic`] in detail: the result, and the product within a multiply-add.
+pub(crate) fn outcomes<F: Floats>(
+    operation: Arithmetic,
+    acc: u32,
+    s: u32,
+    t: u32,
+) -> (Outcome, Option<Outcome>) {
+    let sum = |a, b| Outcome { value: F::add(a, b), range: F::sum_range(a, b) };
+    let product = Outcome { value: F::mul(s, t), range: F::product_range(s, t) };
+    match operation {
+        Arithmetic::Add => (sum(s, t), None),
+        Arithmetic::Sub => (sum(s, negate(t)), None),
+        Arithmetic::Mul => (product, None),
+        Arithmetic::MulAdd => (sum(acc, product.value), Some(product)),
+        Arithmetic::MulSub => (sum(acc, negate(product.value)), Some(product)),
+    }
+}
+
+#[inline(always)]
+pub(crate) fn map(a: Qword, function: impl Fn(u32) -> u32) -> Qword {
+    [function(a[0]), function(a[1]), function(a[2]), function(a[3])]
+}
+
+#[inline(always)]
+pub(crate) fn zip(a: Qword, b: Qword, function: impl Fn(u32, u32) -> u32) -> Qword {
+    [function(a[0], b[0]), function(a[1], b[1]), function(a[2], b[2]), function(a[3], b[3])]
+}
+
+/// Arithmetic takes any word with exponent 0 as zero.
+#[inline(always)]
+pub(crate) fn is_zero(a: u32) -> bool {
+    a & EXPONENT == 0
+}
+
+/// True for −0 too.
+#[inline(always)]
+pub(crate) fn is_negative(a: u32) -> bool {
+    a & SIGN != 0
+}
+
+#[inline(always)]
+pub(crate) fn abs(a: u32) -> u32 {
+    a & !SIGN
+}
+
+#[inline(always)]
+fn negate(a: u32) -> u32 {
+    a ^ SIGN
+}
+
+/// Cuts a double's significand to the 24 bits of a single.
+#[inline(always)]
+fn truncate(value: f64) -> f64 {
+    const EXTRA_BITS: u64 = (1 << (f64::MANTISSA_DIGITS - f32::MANTISSA_DIGITS)) - 1;
+    f64::from_bits(value.to_bits() & !EXTRA_BITS)
+}

@@ -1,0 +1,196 @@
+//! Pairs decoded once, when they are written, into the form that the interpreter runs.
+
+use crate::isa::{self, FieldMask, Instruction, LowerOp, Registers, Resource, Slot, Unit, UpperOp, bits};
+use crate::{PairAddress, Qword};
+
+/// ACC is kept after the VF registers, so that one store serves both.
+pub(super) const ACC: u8 = Slot::VF_COUNT;
+
+#[derive(Clone, Copy)]
+pub(super) struct Pair {
+    pub(super) upper: Upper,
+    pub(super) lower: Lower,
+    pub(super) upper_word: u32,
+    pub(super) reads: Registers,
+    /// The registers that later pairs must wait for.
+    pub(super) holds: Registers,
+}
+
+/// The half of a pair that matches no row of the table.
+#[derive(Clone, Copy)]
+pub(super) enum Undefined {
+    Upper,
+    Lower,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Upper {
+    pub(super) operation: UpperOp,
+    pub(super) fs: u8,
+    pub(super) ft: u8,
+    pub(super) second: Second,
+    /// The fields that set flags, even when the result goes nowhere.
+    pub(super) dest: FieldMask,
+    pub(super) target: Target,
+}
+
+/// Where an upper instruction's second operand comes from.
+#[derive(Clone, Copy)]
+pub(super) enum Second {
+    Vector,
+    Broadcast(u8),
+    I,
+    Q,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Lower {
+    /// Absent when the word is data for I.
+    pub(super) row: Option<&'static Instruction<LowerOp>>,
+    pub(super) action: Action,
+    pub(super) unit: Unit,
+    pub(super) latency: u8,
+    pub(super) s: u8,
+    pub(super) t: u8,
+    /// The field of fs to read, or the field of memory that an integer load reads.
+    pub(super) s_field: u8,
+    pub(super) t_field: u8,
+    /// The integer register that takes the result; 0 for none.
+    pub(super) vi_target: u8,
+    /// The immediate in two's complement, the address of a branch's target, or the data for I.
+    pub(super) immediate: u32,
+    /// For a store, only the fields count.
+    pub(super) target: Target,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Action {
+    Run(LowerOp),
+    LoadI,
+    Nothing,
+}
+
+/// Where a quadword result goes. One that is thrown away has no fields.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Target {
+    pub(super) register: u8,
+    /// All ones in each field that is written.
+    fields: Qword,
+}
+
+impl Target {
+    #[inline(always)]
+    pub(super) fn merge(&self, into: &mut Qword, value: Qword) {
+        *into = std::array::from_fn(|n| into[n] & !self.fields[n] | value[n] & self.fields[n]);
+    }
+
+    fn new(register: u8, dest: FieldMask) -> Self {
+        let fields = std::array::from_fn(|field| if dest.contains(field) { u32::MAX } else { 0 });
+        Self { register, fields }
+    }
+}
+
+impl Pair {
+    pub(super) fn decode(pair: u64, at: PairAddress) -> Result<Self, Undefined> {
+        let (upper_word, word) = bits::split_pair(pair);
+        let upper_row = isa::decode_upper(upper_word).ok_or(Undefined::Upper)?;
+        let mut pair = Self {
+            upper: Upper::decode(upper_row, upper_word),
+            lower: Lower::data(word),
+            upper_word,
+            reads: upper_row.registers_read(upper_word),
+            holds: upper_row.registers_held(upper_word),
+        };
+        if bits::I_BIT.is_full(upper_word) {
+            return Ok(pair);
+        }
+
+        let row = isa::decode_lower(word).ok_or(Undefined::Lower)?;
+        pair.lower = Lower::decode(row, word, at);
+        pair.reads = pair.reads | row.registers_read(word);
+        // Where both halves write one register, the upper wins. A pointer or R still steps.
+        let written = row.vf_written(word);
+        if written.is_some() && written == upper_row.vf_written(upper_word) {
+            pair.lower.target = Target::default();
+        } else {
+            pair.holds = pair.holds | row.registers_held(word);
+        }
+        let clip_is_overridden = row.writes(Resource::Clip) && upper_row.writes(Resource::Clip);
+        if clip_is_overridden || word == isa::table::LOWER_NOP {
+            pair.lower.action = Action::Nothing;
+        }
+        Ok(pair)
+    }
+}
+
+impl Upper {
+    fn decode(row: &Instruction<UpperOp>, word: u32) -> Self {
+        let second = if row.reads(Resource::I) {
+            Second::I
+        } else if row.reads(Resource::Q) {
+            Second::Q
+        } else if row.broadcasts() {
+            Second::Broadcast(bits::BROADCAST.get(word) as u8)
+        } else {
+            Second::Vector
+        };
+        let dest = row.dest_of(word);
+        let register = if row.writes(Resource::Acc) { Some(ACC) } else { row.vf_written(word) };
+        Self {
+            operation: row.operation,
+            fs: Slot::S.vf(word),
+            ft: Slot::T.vf(word),
+            second,
+            dest,
+            target: register.map(|register| Target::new(register, dest)).unwrap_or_default(),
+        }
+    }
+}
+
+impl Lower {
+    fn decode(row: &'static Instruction<LowerOp>, word: u32, at: PairAddress) -> Self {
+        let dest = row.dest_of(word);
+        let immediate = row.immediate_of(word) as u32;
+        let target = match row.vf_written(word) {
+            Some(register) => Target::new(register, dest),
+            None if row.stores() => Target::new(0, dest),
+            None => Target::default(),
+        };
+        let s_field = match row.operation {
+            LowerOp::LoadInteger => dest.fields().next().unwrap_or(0) as u8,
+            _ => Slot::S.selector().get(word) as u8,
+        };
+        Self {
+            row: Some(row),
+            action: Action::Run(row.operation),
+            unit: row.unit,
+            latency: row.latency,
+            s: Slot::S.vf(word),
+            t: Slot::T.vf(word),
+            s_field,
+            t_field: Slot::T.selector().get(word) as u8,
+            vi_target: row.vi_written(word).unwrap_or(0),
+            immediate: match row.unit {
+                Unit::Branch => at.offset(1).offset(immediate as u16).get().into(),
+                _ => immediate,
+            },
+            target,
+        }
+    }
+
+    fn data(word: u32) -> Self {
+        Self {
+            row: None,
+            action: Action::LoadI,
+            unit: Unit::Move,
+            latency: 1,
+            s: 0,
+            t: 0,
+            s_field: 0,
+            t_field: 0,
+            vi_target: 0,
+            immediate: word,
+            target: Target::default(),
+        }
+    }
+}

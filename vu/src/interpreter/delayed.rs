@@ -1,0 +1,47 @@
+//! Registers that keep their old value until a write lands: Q, P and the flags.
+
+/// A reading of the VU's own clock. It only orders events, and jumps ahead between programs.
+pub(super) type Time = u64;
+
+/// Room for two writes in each clock of the main pipeline.
+const DEPTH: usize = 8;
+
+/// The last few writes to a register. Nothing is done when one lands: a reader looks back instead.
+#[derive(Clone, Default)]
+pub(super) struct Delayed<T> {
+    writes: [(Time, T); DEPTH],
+    newest: usize,
+}
+
+impl<T> Delayed<T> {
+    /// Writes must land in the order that they are made.
+    #[inline(always)]
+    pub(super) fn write(&mut self, lands: Time, value: T) {
+        self.newest = self.newest.wrapping_add(1) % DEPTH;
+        self.writes[self.newest] = (lands, value);
+    }
+
+    #[inline(always)]
+    pub(super) fn read(&self, now: Time) -> &T {
+        let mut index = self.newest % DEPTH;
+        for _ in 1..DEPTH {
+            if self.writes[index].0 <= now {
+                break;
+            }
+            index = index.wrapping_sub(1) % DEPTH;
+        }
+        &self.writes[index].1
+    }
+
+    /// The value once everything has landed.
+    #[inline(always)]
+    pub(super) fn newest(&self) -> &T {
+        &self.writes[self.newest % DEPTH].1
+    }
+
+    /// When the newest write lands.
+    #[inline(always)]
+    pub(super) fn settles(&self) -> Time {
+        self.writes[self.newest % DEPTH].0
+    }
+}

@@ -1,0 +1,64 @@
+//! The integer registers, and the stale values of them that a conditional branch can see.
+
+use super::delayed::Time;
+use crate::isa::Slot;
+
+const COUNT: usize = Slot::VI_COUNT as usize;
+/// How many clocks back a branch's view can lag.
+const WINDOW: usize = 4;
+
+#[derive(Clone, Default)]
+pub(super) struct Integers {
+    values: [u16; COUNT],
+    /// Indexed by time, as a pair makes one such write at most.
+    recent: [Overwritten; WINDOW],
+    last_branch: Time,
+}
+
+impl Integers {
+    #[inline(always)]
+    pub(super) fn get(&self, register: u8) -> u16 {
+        self.values[usize::from(register) % COUNT]
+    }
+
+    /// A write that a branch in the next clock misses.
+    #[inline(always)]
+    pub(super) fn set(&mut self, now: Time, register: u8, value: u16) {
+        let register = register % Slot::VI_COUNT;
+        self.recent[now as usize % WINDOW] = Overwritten { at: now, register, value: self.get(register) };
+        self.set_promptly(register, value);
+    }
+
+    /// A write that branches see as soon as they can issue: a flag test or a load.
+    #[inline(always)]
+    pub(super) fn set_promptly(&mut self, register: u8, value: u16) {
+        self.values[usize::from(register) % COUNT] = value;
+        self.values[0] = 0;
+    }
+
+    /// If the last clock wrote the register, a branch sees it as it was before the earliest write
+    /// in the window. The window does not reach back past another branch.
+    #[inline]
+    pub(super) fn seen_by_branch(&self, now: Time, register: u8) -> u16 {
+        let register = register % Slot::VI_COUNT;
+        let overwritten = |age: usize| {
+            let at = now.wrapping_sub(age as Time);
+            let write = self.recent[at as usize % WINDOW];
+            (write.at == at && write.register == register && at >= self.last_branch).then_some(write.value)
+        };
+        let stale = overwritten(1).and_then(|_| (1..=WINDOW).rev().find_map(overwritten));
+        stale.unwrap_or(self.get(register))
+    }
+
+    #[inline(always)]
+    pub(super) fn note_branch(&mut self, now: Time) {
+        self.last_branch = now;
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+struct Overwritten {
+    at: Time,
+    register: u8,
+    value: u16,
+}

@@ -1,0 +1,302 @@
+//! The interpreter: when each pair issues, and when the unit stops.
+
+mod decode;
+mod delayed;
+mod flags;
+mod integers;
+mod kick;
+mod lower;
+mod state;
+mod upper;
+
+use std::fmt;
+
+use crate::float::Fast;
+use crate::isa::{Resource, Unit, bits};
+use crate::{CODE_PAIRS, Cycles, DATA_QWORDS, PairAddress, Qword, QwordAddress};
+use decode::Pair;
+use state::State;
+
+/// VU1, with its two memories. All its state is zero at first, and survives from run to run.
+#[derive(Clone)]
+pub struct Vu {
+    code: Box<[Line; CODE_PAIRS]>,
+    state: Box<State>,
+    activity: Activity,
+    /// How many pairs in program memory read the status flags.
+    status_readers: usize,
+    /// The upper-word bits that stop the unit: E, and D and T where enabled.
+    stop_bits: u32,
+}
+
+/// What the VU did with one clock.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Step {
+    /// A pair issued.
+    Issued {
+        /// Whether its lower instruction was a load or a store.
+        accessed_memory: bool,
+    },
+    /// No pair could issue.
+    Stalled(Stall),
+    /// No program is running.
+    Idle,
+}
+
+/// What a stalled VU is waiting for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Stall {
+    /// A VF field, or a VI register being loaded.
+    Register,
+    /// The divider.
+    Divider,
+    /// The elementary function unit.
+    Efu,
+    /// The end of the transfer that the last `xgkick` found under way.
+    Kick,
+    /// The divider or the elementary function unit, after the program's last pair.
+    Stopping,
+}
+
+/// Why a program cannot go on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum RunError {
+    /// The upper word of a pair is no VU1 instruction.
+    #[error("undefined upper instruction {word:#010x} at VU address {at}")]
+    UndefinedUpper {
+        /// The pair's address.
+        at: PairAddress,
+        /// The word.
+        word: u32,
+    },
+    /// The lower word of a pair is no VU1 instruction.
+    #[error("undefined lower instruction {word:#010x} at VU address {at}")]
+    UndefinedLower {
+        /// The pair's address.
+        at: PairAddress,
+        /// The word.
+        word: u32,
+    },
+}
+
+impl Vu {
+    /// Stores a pair in program memory, as MPG does. The lower word is in the low half.
+    pub fn write_pair(&mut self, at: PairAddress, pair: u64) {
+        let line = &mut self.code[at.index()];
+        if line.encoded == pair {
+            return;
+        }
+        let reads_status = |line: &Line| {
+            let row = line.pair.ok().and_then(|pair| pair.lower.row);
+            usize::from(row.is_some_and(|row| row.reads(Resource::Status)))
+        };
+        self.status_readers -= reads_status(line);
+        line.encoded = pair;
+        line.pair = Pair::decode(pair, at);
+        self.status_readers += reads_status(line);
+        self.state.flags.keeps_sticky = self.status_readers > 0;
+    }
+
+    /// Data memory.
+    #[inline]
+    pub fn data(&self) -> &[Qword; DATA_QWORDS] {
+        &self.state.data
+    }
+
+    /// Data memory, to write.
+    #[inline]
+    pub fn data_mut(&mut self) -> &mut [Qword; DATA_QWORDS] {
+        &mut self.state.data
+    }
+
+    /// Sets what `xtop` and `xitop` read. Each keeps ten bits.
+    pub fn set_top(&mut self, top: u16, itop: u16) {
+        self.state.top = QwordAddress::new(top);
+        self.state.itop = QwordAddress::new(itop);
+    }
+
+    /// Chooses whether a pair's D bit and T bit stop the unit, as FBRST does. At first neither does.
+    pub fn enable_debug_stops(&mut self, d_bit: bool, t_bit: bool) {
+        self.stop_bits =
+            bits::E_BIT.mask() | bits::D_BIT.place(d_bit.into()) | bits::T_BIT.place(t_bit.into());
+    }
+
+    /// Starts a program, as MSCAL does. One that is still running is abandoned.
+    pub fn start(&mut self, at: PairAddress) {
+        self.state.restart(at);
+        self.activity = Activity::Running;
+    }
+
+    /// Carries on from where the last program stopped, as MSCNT does. A running one is left alone.
+    pub fn resume(&mut self) {
+        if !self.is_issuing() {
+            self.start(self.pc());
+        }
+    }
+
+    /// Whether the unit is busy, which includes waiting for a last division after the last pair.
+    #[inline]
+    pub fn is_running(&self) -> bool {
+        self.activity != Activity::Idle
+    }
+
+    /// The next pair to issue. After a stop, this is where [`resume`](Self::resume) carries on.
+    #[inline]
+    pub fn pc(&self) -> PairAddress {
+        self.state.pc
+    }
+
+    /// Advances one clock: issues a pair or stalls.
+    ///
+    /// # Errors
+    ///
+    /// At an undefined instruction. The unit stays on that pair, and no time passes.
+    #[inline]
+    pub fn step(&mut self) -> Result<Step, RunError> {
+        if !self.is_issuing() {
+            return Ok(self.wind_down());
+        }
+        self.issue().ok_or_else(|| self.fault())
+    }
+
+    /// The address of a PATH1 transfer that may start now: the pair after its `xgkick` has run, and
+    /// no earlier transfer is open. Taking it opens the transfer.
+    #[inline]
+    pub fn take_kick(&mut self) -> Option<QwordAddress> {
+        let program_ended = !self.is_issuing();
+        self.state.kicks.take(program_ended)
+    }
+
+    /// Whether a transfer is open or queued.
+    #[inline]
+    pub fn has_kick(&self) -> bool {
+        self.state.kicks.any()
+    }
+
+    /// Closes the open transfer, once the GIF has read its last quadword.
+    #[inline]
+    pub fn finish_kick(&mut self) {
+        self.state.kicks.finish();
+    }
+
+    /// How many times a pair has issued from this address.
+    pub fn issue_count(&self, at: PairAddress) -> u64 {
+        self.code[at.index()].issues
+    }
+
+    /// Clocks spent at this address: issues, the stalls before them, and any wait to stop after them.
+    pub fn cycles_at(&self, at: PairAddress) -> Cycles {
+        let line = &self.code[at.index()];
+        Cycles(line.issues + line.stalls)
+    }
+
+    #[inline]
+    fn is_issuing(&self) -> bool {
+        matches!(self.activity, Activity::Running | Activity::LastPair)
+    }
+
+    /// Gives nothing at an undefined pair, so that the usual result fits in a register.
+    fn issue(&mut self) -> Option<Step> {
+        let at = self.state.pc;
+        let line = &mut self.code[at.index()];
+        let pair = line.pair.as_ref().ok()?;
+        if let Some(stall) = self.state.hazard(pair) {
+            line.stalls = line.stalls.wrapping_add(1);
+            self.state.stall();
+            return Some(Step::Stalled(stall));
+        }
+        line.issues = line.issues.wrapping_add(1);
+        self.state.execute::<Fast>(pair);
+
+        let (unit, stop_bits) = (pair.lower.unit, pair.upper_word & self.stop_bits);
+        if stop_bits != 0 || self.activity == Activity::LastPair {
+            self.approach_stop(at, unit, stop_bits);
+        }
+        Some(Step::Issued { accessed_memory: unit == Unit::LoadStore })
+    }
+
+    /// E stops after one more pair. D and T stop at once, unless a branch has a delay slot to run.
+    #[cold]
+    fn approach_stop(&mut self, last: PairAddress, unit: Unit, stop_bits: u32) {
+        let one_more = stop_bits == bits::E_BIT.mask() || unit == Unit::Branch;
+        self.activity = if self.activity == Activity::Running && one_more {
+            Activity::LastPair
+        } else {
+            Activity::stopping(last, self.state.stop())
+        };
+    }
+
+    #[inline]
+    fn wind_down(&mut self) -> Step {
+        let Activity::Stopping { last, left } = self.activity else {
+            return Step::Idle;
+        };
+        self.code[last.index()].stalls += 1;
+        self.activity = Activity::stopping(last, left - 1);
+        Step::Stalled(Stall::Stopping)
+    }
+
+    #[cold]
+    fn fault(&self) -> RunError {
+        let at = self.pc();
+        let line = &self.code[at.index()];
+        let (upper, lower) = bits::split_pair(line.encoded);
+        match line.pair {
+            Err(decode::Undefined::Upper) => RunError::UndefinedUpper { at, word: upper },
+            _ => RunError::UndefinedLower { at, word: lower },
+        }
+    }
+}
+
+impl Default for Vu {
+    fn default() -> Self {
+        let pair = Pair::decode(0, PairAddress::default());
+        let lines = vec![Line { encoded: 0, pair, issues: 0, stalls: 0 }; CODE_PAIRS];
+        Self {
+            code: lines.try_into().unwrap_or_else(|_| unreachable!("the lengths are equal")),
+            state: Box::default(),
+            activity: Activity::Idle,
+            status_readers: 0,
+            stop_bits: bits::E_BIT.mask(),
+        }
+    }
+}
+
+impl fmt::Debug for Vu {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = formatter.debug_struct("Vu");
+        fields.field("pc", &self.pc()).field("activity", &self.activity).finish_non_exhaustive()
+    }
+}
+
+/// One address of program memory, with its profile.
+#[derive(Clone)]
+struct Line {
+    encoded: u64,
+    pair: Result<Pair, decode::Undefined>,
+    issues: u64,
+    stalls: u64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Activity {
+    Running,
+    /// The next pair to issue is the program's last.
+    LastPair,
+    /// Busy for `left` more clocks after the pair at `last`.
+    Stopping {
+        last: PairAddress,
+        left: u64,
+    },
+    Idle,
+}
+
+impl Activity {
+    #[inline]
+    fn stopping(last: PairAddress, left: u64) -> Self {
+        if left == 0 { Self::Idle } else { Self::Stopping { last, left } }
+    }
+}

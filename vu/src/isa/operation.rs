@@ -1,0 +1,112 @@
+//! What each instruction computes. Its operands say where the inputs and the result are.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum UpperOp {
+    Nop,
+    Fmac(Arithmetic),
+    /// On (fs.y, fs.z, fs.x) and (ft.z, ft.x, ft.y): half of a cross product.
+    Outer(Arithmetic),
+    Max,
+    Min,
+    Abs,
+    /// From fixed point with this many fraction bits.
+    ToFloat(u8),
+    /// To fixed point with this many fraction bits.
+    ToFixed(u8),
+    Clip,
+}
+
+/// The operations that set the MAC flags.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Arithmetic {
+    #[default]
+    Add,
+    Sub,
+    Mul,
+    MulAdd,
+    MulSub,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u8)]
+pub(crate) enum LowerOp {
+    /// Only holds the pair until its unit is free.
+    Wait,
+    Add,
+    Sub,
+    And,
+    Or,
+    AddImmediate,
+    SubImmediate,
+    Move,
+    Rotate,
+    FromInteger,
+    ToInteger,
+    FromP,
+    Load,
+    LoadIncrement,
+    LoadDecrement,
+    Store,
+    StoreIncrement,
+    StoreDecrement,
+    LoadInteger,
+    StoreInteger,
+    /// Also links, if the instruction has a register to write.
+    Branch,
+    /// Also links, if the instruction has a register to write.
+    Jump,
+    BranchIf(Condition),
+    TestClip(FlagTest),
+    GetClip,
+    SetClip,
+    TestStatus(FlagTest),
+    SetStatus,
+    TestMac(FlagTest),
+    RandomInit,
+    RandomXor,
+    RandomGet,
+    RandomNext,
+    Divide,
+    Root,
+    DivideByRoot,
+    Efu(Elementary),
+    Top,
+    Itop,
+    Kick,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Condition {
+    Equal,
+    NotEqual,
+    Negative,
+    Positive,
+    NotPositive,
+    NotNegative,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum FlagTest {
+    Equals,
+    Masked,
+    Merged,
+}
+
+/// The functions of the elementary function unit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Elementary {
+    SquareSum,
+    InverseSquareSum,
+    Length,
+    InverseLength,
+    AtanXy,
+    AtanXz,
+    Sum,
+    Sqrt,
+    InverseSqrt,
+    Inverse,
+    Sin,
+    Atan,
+    /// e to the power of minus the operand.
+    Exp,
+}
