@@ -6,6 +6,8 @@ mod expression;
 mod instruction;
 mod operands;
 mod symbols;
+#[cfg(test)]
+mod tests;
 mod warnings;
 
 use std::collections::BTreeMap;

@@ -7,6 +7,8 @@
 pub(crate) mod divider;
 pub(crate) mod efu;
 mod fast;
+#[cfg(test)]
+mod tests;
 pub(crate) mod unrounded;
 
 pub(crate) use fast::Fast;

@@ -7,6 +7,8 @@ mod integers;
 mod kick;
 mod lower;
 mod state;
+#[cfg(test)]
+mod tests;
 mod upper;
 
 use std::fmt;
