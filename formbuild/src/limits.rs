@@ -1,6 +1,6 @@
 //! The bounds that keep any script's time, memory and stack in hand.
 
-pub(crate) const MAX_SCRIPT_MEBIBYTES: usize = 4;
+pub(crate) const MAX_SCRIPT_MEBIBYTES: usize = 2;
 pub(crate) const MAX_SCRIPT_BYTES: usize = MAX_SCRIPT_MEBIBYTES * 1024 * 1024;
 
 /// The parser and the checker recurse once for each open bracket.

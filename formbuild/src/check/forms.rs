@@ -68,7 +68,7 @@ impl Checker<'_, '_> {
                 Binding::Word(_) => hint = Some("put `horn` before it".to_owned()),
                 Binding::Part(_) => {
                     let name = self.quote(span);
-                    hint = Some(format!("to place or colour it, write `group ({})`", name.trim_matches('`')));
+                    hint = Some(format!("to place or colour it, write `chain ({})`", name.trim_matches('`')));
                 }
             }
         }

@@ -1,0 +1,16 @@
+//! The language through its public interface.
+
+mod limits;
+mod manual;
+mod messages;
+mod text;
+
+use lifeform_formbuild::{Diagnostics, Genome, parse};
+
+fn genome(text: &str) -> Genome {
+    parse("test.form", text).unwrap_or_else(|errors| panic!("{errors}"))
+}
+
+fn errors(text: &str) -> Diagnostics {
+    parse("test.form", text).expect_err("the script should be refused")
+}

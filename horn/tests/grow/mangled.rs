@@ -1,0 +1,54 @@
+//! A damaged script gives either sound ribs or an error that points into it.
+
+use lifeform_formbuild::parse;
+use lifeform_horn::{GrowOptions, count_ribs, grow};
+use rand::{RngExt, SeedableRng, seq::IndexedRandom};
+use rand_chacha::ChaCha8Rng;
+
+use crate::LOBSTER;
+
+const SCRAPS: &str = "(|)|,|;|:=|=|/*|*/|#|\r|\n|-|.|0|9|e99|e-320|é|角|\u{2013}|\u{feff}|\u{301}| horn | tail | fin \
+                      | chain (| ribs (0) | build (1e-300) | grow (1e30) | sphere (0) | start (-1e9) | ()";
+
+fn mangle(random: &mut ChaCha8Rng, scraps: &[&str]) -> String {
+    let mut text = LOBSTER.to_owned();
+    for _ in 0..random.random_range(1..=3) {
+        let start = text.floor_char_boundary(random.random_range(0..=text.len()));
+        let end = text.floor_char_boundary(start + random.random_range(0..12));
+        let piece = text[start..end].to_owned();
+        match random.random_range(0..10) {
+            0 => text.truncate(start),
+            1 | 2 => text.replace_range(start..end, ""),
+            3 => text.insert_str(start, &piece),
+            _ => text.insert_str(start, scraps.choose(random).unwrap()),
+        }
+    }
+    text
+}
+
+#[test]
+fn mangled_scripts_never_panic() {
+    let scraps: Vec<_> = SCRAPS.split('|').collect();
+    let mut random = ChaCha8Rng::seed_from_u64(1612);
+    let mut options = GrowOptions::default();
+    options.max_ribs = 20_000;
+    let (mut grown, mut refused) = (0, 0);
+    for _ in 0..3000 {
+        let text = mangle(&mut random, &scraps);
+        match parse("mangled.form", &text)
+            .and_then(|genome| Ok((grow(&genome, &options)?, count_ribs(&genome))))
+        {
+            Ok((form, count)) => {
+                assert_eq!(form.ribs().len() as u64, count, "{text}");
+                assert!(form.ribs().iter().all(|rib| rib.matrix.is_finite()), "{text}");
+                grown += 1;
+            }
+            Err(errors) => {
+                assert!(errors.iter().all(|error| text.get(error.span().range()).is_some()), "{text}");
+                assert!(!errors.to_string().contains("cannot be read"), "the grammar must match {text}");
+                refused += 1;
+            }
+        }
+    }
+    assert!(grown > 100 && refused > 100, "{grown} grown, {refused} refused");
+}
