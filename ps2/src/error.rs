@@ -1,0 +1,219 @@
+//! Why a run stopped, and where.
+
+use lifeform_vu::{Cycles, PairAddress, QwordAddress, RunError};
+use thiserror::Error;
+
+use crate::MemoryAddress;
+
+/// A fault that stopped the console.
+#[derive(Clone, Debug, PartialEq, Eq, Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The DMAC could not follow the chain.
+    #[error("DMA tag at {tag}: {fault}")]
+    Dma {
+        /// The tag at fault.
+        tag: MemoryAddress,
+        /// The cause.
+        fault: DmaFault,
+    },
+    /// VIF1 could not carry out a code.
+    #[error("VIF code {word:#010x} at {at}: {fault}")]
+    Vif {
+        /// Where the code is in main memory.
+        at: MemoryAddress,
+        /// The code itself.
+        word: u32,
+        /// The cause.
+        fault: VifFault,
+    },
+    /// VU1 could not run an instruction.
+    #[error("VU1: {0}")]
+    Vu(RunError),
+    /// A microprogram outran [`Limits::program_cycles`](crate::Limits::program_cycles).
+    #[error(
+        "the microprogram started by the VIF code at {started_by} is still running at pair {pc} \
+         after {limit} cycles; is an E bit missing, or a loop endless?"
+    )]
+    EndlessProgram {
+        /// Where its MSCAL, MSCALF or MSCNT is in main memory.
+        started_by: MemoryAddress,
+        /// The pair that it had reached.
+        pc: PairAddress,
+        /// The limit that it passed.
+        limit: Cycles,
+    },
+    /// The GIF or the GS could not take a quadword.
+    #[error("GIF data at {at}: {fault}")]
+    Gif {
+        /// The quadword at fault, or the first tag of a packet that does not end.
+        at: GifSource,
+        /// The cause.
+        fault: GifFault,
+    },
+    /// VIF1 waits on the GIF, perhaps through VU1, while the GIF waits for more DIRECT data.
+    #[error(
+        "deadlock: the VIF code at {code} waits on the GIF, which is held by the unfinished \
+         DIRECT packet at {packet}; is its EOP bit missing?"
+    )]
+    Deadlock {
+        /// The code that waits.
+        code: MemoryAddress,
+        /// The first tag of the packet that holds the GIF.
+        packet: MemoryAddress,
+    },
+}
+
+/// What is wrong with a DMA tag.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Error)]
+#[non_exhaustive]
+pub enum DmaFault {
+    /// It leads to an address that is not on a quadword boundary.
+    #[error("address {0} is not a multiple of 16")]
+    Misaligned(MemoryAddress),
+    /// It leads outside the chain's memory.
+    #[error("address {0} is outside the chain's memory")]
+    OutsideMemory(MemoryAddress),
+    /// It is a third nested call.
+    #[error("a third nested call overflows the stack, which is two deep")]
+    CallTooDeep,
+    /// The chain returns to it for ever.
+    #[error("the chain comes back here for ever")]
+    Loop,
+    /// The chain is longer than [`Limits::chain_tags`](crate::Limits::chain_tags).
+    #[error("the chain has not ended after {0} tags")]
+    TooManyTags(u64),
+    /// It needs something that is not emulated.
+    #[error("{0} is not emulated")]
+    Unsupported(Feature),
+}
+
+/// What is wrong with a VIF code.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Error)]
+#[non_exhaustive]
+pub enum VifFault {
+    /// Its command, or its UNPACK format, does not exist.
+    #[error("no such command")]
+    UnknownCommand,
+    /// MPG or DIRECT data would start off its boundary.
+    #[error("its data must start at a multiple of {0} bytes; put NOPs before it")]
+    Misaligned(u32),
+    /// A filling UNPACK asks for input in a write that has none.
+    #[error(
+        "a filled quadword has no input, so MASK must give each of its lanes ROW, COL or \
+         protection; was STCYCL sent?"
+    )]
+    FillWithoutMask,
+    /// Its I bit stalls VIF1, and there is no CPU to cancel the stall.
+    #[error("its I bit stalls VIF1 until the CPU answers, and no CPU is emulated")]
+    Interrupt,
+    /// The chain ends inside its data.
+    #[error("the chain ends before its data does")]
+    Truncated,
+}
+
+/// Where the GIF read a quadword.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum GifSource {
+    /// VU1's data memory, by XGKICK.
+    Path1(QwordAddress),
+    /// Main memory, by DIRECT.
+    Path2(MemoryAddress),
+}
+
+impl std::fmt::Display for GifSource {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Path1(at) => write!(out, "VU quadword {at} (PATH1)"),
+            Self::Path2(at) => write!(out, "{at} (PATH2)"),
+        }
+    }
+}
+
+/// What is wrong with a GIF packet, or with what it asks of the GS.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Error)]
+#[non_exhaustive]
+pub enum GifFault {
+    /// A kicked packet outran [`Limits::packet_cycles`](crate::Limits::packet_cycles).
+    #[error("the packet has not ended after {0} cycles; is its EOP bit missing?")]
+    Endless(Cycles),
+    /// The chain ends inside a DIRECT packet.
+    #[error("the chain ends before the packet does; is its EOP bit missing?")]
+    Truncated,
+    /// A PACKED descriptor is reserved, or its layout on a console is not known.
+    #[error("PACKED descriptor {0:#x} has no known meaning")]
+    UnknownDescriptor(u8),
+    /// No GS register has this address.
+    #[error("the GS has no register {0:#04x}")]
+    UnknownRegister(u8),
+    /// A vertex was kicked while PRIM held type 7.
+    #[error("primitive type 7 is reserved")]
+    ReservedPrimitive,
+    /// A primitive was drawn with TEST.ZTE clear, whose effect on a console is not known.
+    #[error("TEST.ZTE must be 1; to draw without depth, use the test ALWAYS and set ZBUF.ZMSK")]
+    DepthTestOff,
+    /// A second SIGNAL stalls the GS, and there is no CPU to answer the first.
+    #[error("a second SIGNAL stalls the GS until the CPU answers, and no CPU is emulated")]
+    SecondSignal,
+    /// It needs something that is not emulated.
+    #[error("{0} is not emulated")]
+    Unsupported(Feature),
+}
+
+/// A feature of the console that is refused, so that it cannot give a wrong picture.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Error)]
+#[non_exhaustive]
+pub enum Feature {
+    /// DMA from the scratchpad.
+    #[error("DMA from the scratchpad")]
+    Scratchpad,
+    /// IMAGE data, TRXDIR and HWREG.
+    #[error("image transfer")]
+    ImageTransfer,
+    /// Points.
+    #[error("drawing points")]
+    Points,
+    /// Lines and line strips.
+    #[error("drawing lines")]
+    Lines,
+    /// PRIM.TME.
+    #[error("texturing (PRIM.TME)")]
+    Texturing,
+    /// PRIM.FGE.
+    #[error("fog (PRIM.FGE)")]
+    Fog,
+    /// PRIM.ABE.
+    #[error("blending (PRIM.ABE)")]
+    Blending,
+    /// PRIM.AA1.
+    #[error("antialiasing (PRIM.AA1)")]
+    Antialiasing,
+    /// PRIM.FIX.
+    #[error("fixed fragment values (PRIM.FIX)")]
+    FixedFragments,
+    /// TEST.ATE.
+    #[error("the alpha test (TEST.ATE)")]
+    AlphaTest,
+    /// TEST.DATE.
+    #[error("the destination alpha test (TEST.DATE)")]
+    DestinationAlphaTest,
+    /// DTHE.
+    #[error("dithering (DTHE)")]
+    Dithering,
+    /// SCANMSK.
+    #[error("masking scanlines (SCANMSK)")]
+    ScanMask,
+    /// A FRAME.PSM other than CT32 and CT24.
+    #[error("frame buffer format {0:#04x}")]
+    ColourFormat(u8),
+    /// A ZBUF.PSM other than Z32 and Z24.
+    #[error("Z buffer format {0:#x}")]
+    DepthFormat(u8),
+}
+
+impl From<Feature> for GifFault {
+    fn from(feature: Feature) -> Self {
+        Self::Unsupported(feature)
+    }
+}

@@ -1,0 +1,39 @@
+//! The Graphics Synthesizer's registers, and the GIF tags that carry them.
+
+pub(crate) mod address;
+mod chip;
+mod footprint;
+mod prim;
+mod raster;
+mod registers;
+mod state;
+mod vram;
+
+pub use crate::gif::tag::{ADC, Descriptor, GifFormat, GifTag};
+pub use prim::{Prim, Primitive};
+pub use registers::{
+    ColClamp, ColourFormat, DepthFormat, DepthTest, Dthe, Finish, Frame, PrModeCont, Rgbaq, Scissor, Test,
+    Write, XyOffset, Xyz2, Zbuf,
+};
+
+pub(crate) use chip::Gs;
+
+/// The size of VRAM.
+pub const VRAM_BYTES: usize = 4 * 1024 * 1024;
+/// The size of a VRAM page, the unit in which buffers are placed.
+pub const PAGE_BYTES: usize = 8192;
+/// The number of pages in VRAM.
+pub const VRAM_PAGES: usize = VRAM_BYTES / PAGE_BYTES;
+/// A page's width in 32- or 24-bit pixels.
+pub const PAGE_WIDTH: u16 = 64;
+/// A page's height in 32- or 24-bit pixels.
+pub const PAGE_HEIGHT: u16 = 32;
+/// The greatest width or height that can be drawn.
+pub const MAX_WINDOW: u16 = 2048;
+/// Steps of a vertex's X or Y in one pixel.
+pub const SUBPIXELS: u16 = 16;
+
+/// The pages that a 32- or 24-bit frame buffer or Z buffer takes.
+pub fn buffer_pages(width: u16, height: u16) -> usize {
+    usize::from(width.div_ceil(PAGE_WIDTH)) * usize::from(height.div_ceil(PAGE_HEIGHT))
+}
