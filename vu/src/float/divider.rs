@@ -10,7 +10,7 @@ pub(crate) struct Quotient {
     pub(crate) divided_by_zero: bool,
 }
 
-#[inline]
+#[inline(always)]
 pub(crate) fn divide<F: Floats>(a: u32, b: u32) -> Quotient {
     Quotient {
         value: if is_zero(b) { (a ^ b) & SIGN | F::MAX } else { F::div(a, b) },
@@ -19,12 +19,12 @@ pub(crate) fn divide<F: Floats>(a: u32, b: u32) -> Quotient {
     }
 }
 
-#[inline]
+#[inline(always)]
 pub(crate) fn root<F: Floats>(a: u32) -> Quotient {
     Quotient { value: F::sqrt(a), invalid: is_negative(a), divided_by_zero: false }
 }
 
-#[inline]
+#[inline(always)]
 pub(crate) fn divide_by_root<F: Floats>(a: u32, b: u32) -> Quotient {
     let quotient = divide::<F>(a, F::sqrt(b));
     Quotient { invalid: quotient.invalid || is_negative(b), ..quotient }

@@ -30,13 +30,13 @@ impl Floats for Fast {
         (a ^ b) & SIGN | narrow(wide(a) * wide(b))
     }
 
-    #[inline]
+    #[inline(always)]
     fn div(a: u32, b: u32) -> u32 {
         // An inexact quotient or root is too far from any single for a double to round onto one.
         (a ^ b) & SIGN | narrow(wide(a) / wide(b))
     }
 
-    #[inline]
+    #[inline(always)]
     fn sqrt(a: u32) -> u32 {
         narrow(wide(a).sqrt())
     }

@@ -53,13 +53,12 @@ pub(crate) struct Outcome {
 
 #[inline(always)]
 pub(crate) fn arithmetic<F: Floats>(operation: Arithmetic, acc: Qword, s: Qword, t: Qword) -> Qword {
-    match operation {
-        Arithmetic::Add => zip(s, t, F::add),
-        Arithmetic::Sub => zip(s, map(t, negate), F::add),
-        Arithmetic::Mul => zip(s, t, F::mul),
-        Arithmetic::MulAdd => zip(acc, zip(s, t, F::mul), F::add),
-        Arithmetic::MulSub => zip(acc, map(zip(s, t, F::mul), negate), F::add),
-    }
+    [
+        field::<F>(operation, acc[0], s[0], t[0]),
+        field::<F>(operation, acc[1], s[1], t[1]),
+        field::<F>(operation, acc[2], s[2], t[2]),
+        field::<F>(operation, acc[3], s[3], t[3]),
+    ]
 }
 
 /// One field of [`arithmetic`] in detail: the result, and the product within a multiply-add.
@@ -105,6 +104,17 @@ pub(crate) fn is_negative(a: u32) -> bool {
 #[inline(always)]
 pub(crate) fn abs(a: u32) -> u32 {
     a & !SIGN
+}
+
+#[inline(always)]
+fn field<F: Floats>(operation: Arithmetic, acc: u32, s: u32, t: u32) -> u32 {
+    match operation {
+        Arithmetic::Add => F::add(s, t),
+        Arithmetic::Sub => F::add(s, negate(t)),
+        Arithmetic::Mul => F::mul(s, t),
+        Arithmetic::MulAdd => F::add(acc, F::mul(s, t)),
+        Arithmetic::MulSub => F::add(acc, negate(F::mul(s, t))),
+    }
 }
 
 #[inline(always)]

@@ -5,6 +5,8 @@ use crate::{PairAddress, Qword};
 
 /// ACC is kept after the VF registers, so that one store serves both.
 pub(super) const ACC: u8 = Slot::VF_COUNT;
+/// So is I, with its value in every field.
+pub(super) const I: u8 = ACC + 1;
 
 #[derive(Clone, Copy)]
 pub(super) struct Pair {
@@ -39,7 +41,6 @@ pub(super) struct Upper {
 pub(super) enum Second {
     Vector,
     Broadcast(u8),
-    I,
     Q,
 }
 
@@ -47,7 +48,7 @@ pub(super) enum Second {
 pub(super) struct Lower {
     /// Absent when the word is data for I.
     pub(super) row: Option<&'static Instruction<LowerOp>>,
-    pub(super) action: Action,
+    pub(super) operation: LowerOp,
     pub(super) unit: Unit,
     pub(super) latency: u8,
     pub(super) s: u8,
@@ -63,13 +64,6 @@ pub(super) struct Lower {
     pub(super) target: Target,
 }
 
-#[derive(Clone, Copy)]
-pub(super) enum Action {
-    Run(LowerOp),
-    LoadI,
-    Nothing,
-}
-
 /// Where a quadword result goes. One that is thrown away has no fields.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Target {
@@ -81,7 +75,8 @@ pub(super) struct Target {
 impl Target {
     #[inline(always)]
     pub(super) fn merge(&self, into: &mut Qword, value: Qword) {
-        *into = std::array::from_fn(|n| into[n] & !self.fields[n] | value[n] & self.fields[n]);
+        let field = |n: usize| into[n] & !self.fields[n] | value[n] & self.fields[n];
+        *into = [field(0), field(1), field(2), field(3)];
     }
 
     fn new(register: u8, dest: FieldMask) -> Self {
@@ -117,7 +112,7 @@ impl Pair {
         }
         let clip_is_overridden = row.writes(Resource::Clip) && upper_row.writes(Resource::Clip);
         if clip_is_overridden || word == isa::table::LOWER_NOP {
-            pair.lower.action = Action::Nothing;
+            pair.lower.operation = LowerOp::Nop;
         }
         Ok(pair)
     }
@@ -125,9 +120,7 @@ impl Pair {
 
 impl Upper {
     fn decode(row: &Instruction<UpperOp>, word: u32) -> Self {
-        let second = if row.reads(Resource::I) {
-            Second::I
-        } else if row.reads(Resource::Q) {
+        let second = if row.reads(Resource::Q) {
             Second::Q
         } else if row.broadcasts() {
             Second::Broadcast(bits::BROADCAST.get(word) as u8)
@@ -139,7 +132,7 @@ impl Upper {
         Self {
             operation: row.operation,
             fs: Slot::S.vf(word),
-            ft: Slot::T.vf(word),
+            ft: if row.reads(Resource::I) { I } else { Slot::T.vf(word) },
             second,
             dest,
             target: register.map(|register| Target::new(register, dest)).unwrap_or_default(),
@@ -162,7 +155,7 @@ impl Lower {
         };
         Self {
             row: Some(row),
-            action: Action::Run(row.operation),
+            operation: row.operation,
             unit: row.unit,
             latency: row.latency,
             s: Slot::S.vf(word),
@@ -181,7 +174,7 @@ impl Lower {
     fn data(word: u32) -> Self {
         Self {
             row: None,
-            action: Action::LoadI,
+            operation: LowerOp::LoadI,
             unit: Unit::Move,
             latency: 1,
             s: 0,

@@ -24,10 +24,8 @@ impl<T> Delayed<T> {
     #[inline(always)]
     pub(super) fn read(&self, now: Time) -> &T {
         let mut index = self.newest % DEPTH;
-        for _ in 1..DEPTH {
-            if self.writes[index].0 <= now {
-                break;
-            }
+        // The ring is longer than anything in flight, so one write has always landed.
+        while self.writes[index].0 > now {
             index = index.wrapping_sub(1) % DEPTH;
         }
         &self.writes[index].1

@@ -62,7 +62,7 @@ impl Flags {
         (current | STATUS_STICKY.place(sticky.bits | since_set)) as u16
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn clip(&self, now: Time) -> u32 {
         *self.clip.read(now)
     }
@@ -85,7 +85,7 @@ impl Flags {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn record_quotient(&mut self, lands: Time, quotient: Quotient) {
         let before = self.division.newest();
         let latest = |happened, before| if happened { lands } else { before };
@@ -97,12 +97,12 @@ impl Flags {
         self.division.write(lands, division);
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn record_clip_tests(&mut self, now: Time, tests: u32) {
         self.set_clip(now, CLIP_EARLIER.place(*self.clip.newest()) | tests);
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn set_clip(&mut self, now: Time, clip: u32) {
         self.clip.write(landing(now), clip);
     }

@@ -1,6 +1,6 @@
 //! What the lower instructions do.
 
-use super::decode::{Action, Lower};
+use super::decode::Lower;
 use super::flags::{CLIP_ALL, CLIP_LAST_TWO};
 use super::state::State;
 use crate::float::divider::{self, Quotient};
@@ -17,18 +17,14 @@ impl State {
     /// `fs` and `ft` are as they were before the upper instruction ran.
     #[inline(always)]
     pub(super) fn lower<F: Floats>(&mut self, lower: &Lower, [fs, ft]: &[Qword; 2]) {
-        let operation = match lower.action {
-            Action::Run(operation) => operation,
-            Action::LoadI => return self.i = lower.immediate,
-            Action::Nothing => return,
-        };
         let now = self.now;
         let (is, it) = (self.integers.get(lower.s), self.integers.get(lower.t));
         let immediate = lower.immediate as u16;
         let fsf = || fs[usize::from(lower.s_field) % 4];
         let ftf = || ft[usize::from(lower.t_field) % 4];
-        match operation {
-            LowerOp::Wait => {}
+        match lower.operation {
+            LowerOp::Nop => {}
+            LowerOp::LoadI => self.set_i(lower.immediate),
             LowerOp::Add => self.integer(lower, is.wrapping_add(it)),
             LowerOp::Sub => self.integer(lower, is.wrapping_sub(it)),
             LowerOp::And => self.integer(lower, is & it),

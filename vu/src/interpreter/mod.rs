@@ -156,12 +156,14 @@ impl Vu {
     /// # Errors
     ///
     /// At an undefined instruction. The unit stays on that pair, and no time passes.
-    #[inline]
     pub fn step(&mut self) -> Result<Step, RunError> {
         if !self.is_issuing() {
             return Ok(self.wind_down());
         }
-        self.issue().ok_or_else(|| self.fault())
+        match self.issue() {
+            Some(step) => Ok(step),
+            None => Err(self.fault()),
+        }
     }
 
     /// The address of a PATH1 transfer that may start now: the pair after its `xgkick` has run, and
@@ -200,7 +202,8 @@ impl Vu {
         matches!(self.activity, Activity::Running | Activity::LastPair)
     }
 
-    /// Gives nothing at an undefined pair, so that the usual result fits in a register.
+    /// Gives nothing at an undefined pair.
+    #[inline(always)]
     fn issue(&mut self) -> Option<Step> {
         let at = self.state.pc;
         let line = &mut self.code[at.index()];

@@ -1,7 +1,7 @@
 //! The registers and data memory, and what is in flight towards them.
 
 use super::Stall;
-use super::decode::{ACC, Pair, Target};
+use super::decode::{I, Pair, Target};
 use super::delayed::{Delayed, Time};
 use super::flags::Flags;
 use super::integers::Integers;
@@ -10,8 +10,8 @@ use crate::float::{Floats, ONE};
 use crate::isa::{PIPELINE_LATENCY, Registers, Unit};
 use crate::{DATA_QWORDS, PairAddress, Qword, QwordAddress};
 
-/// Room for the VF registers and ACC. A power of two needs no bounds checks.
-const VECTORS: usize = (ACC as usize + 1).next_power_of_two();
+/// Room for the VF registers, ACC and I. A power of two needs no bounds checks.
+const VECTORS: usize = (I as usize + 1).next_power_of_two();
 /// The clocks after its issue during which a write holds its register.
 const HELD_CLOCKS: usize = PIPELINE_LATENCY as usize - 1;
 /// How many clocks after the last pair Q can land without keeping the unit busy.
@@ -33,7 +33,6 @@ pub(super) struct State {
     pub(super) flags: Flags,
     pub(super) integers: Integers,
     pub(super) p: Delayed<u32>,
-    pub(super) i: u32,
     /// The 23 bits of random state.
     pub(super) r: u32,
     pub(super) kicks: Kicks,
@@ -111,6 +110,11 @@ impl State {
     }
 
     #[inline(always)]
+    pub(super) fn set_i(&mut self, value: u32) {
+        self.vectors[usize::from(I)] = [value; 4];
+    }
+
+    #[inline(always)]
     fn tick(&mut self, written: Registers) {
         let [_, next, after] = self.held;
         self.held = [next | written, after | written, written];
@@ -130,7 +134,6 @@ impl Default for State {
             flags: Flags::default(),
             integers: Integers::default(),
             p: Delayed::default(),
-            i: 0,
             r: 0,
             kicks: Kicks::default(),
             top: QwordAddress::default(),

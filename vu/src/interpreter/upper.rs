@@ -12,11 +12,11 @@ impl State {
     pub(super) fn upper<F: Floats>(&mut self, upper: &Upper) {
         match upper.operation {
             UpperOp::Nop => {}
-            UpperOp::Fmac(Arithmetic::Add) => self.fmac::<F>(upper, Arithmetic::Add),
-            UpperOp::Fmac(Arithmetic::Sub) => self.fmac::<F>(upper, Arithmetic::Sub),
-            UpperOp::Fmac(Arithmetic::Mul) => self.fmac::<F>(upper, Arithmetic::Mul),
-            UpperOp::Fmac(Arithmetic::MulAdd) => self.fmac::<F>(upper, Arithmetic::MulAdd),
-            UpperOp::Fmac(Arithmetic::MulSub) => self.fmac::<F>(upper, Arithmetic::MulSub),
+            UpperOp::Add => self.fmac::<F>(upper, Arithmetic::Add),
+            UpperOp::Sub => self.fmac::<F>(upper, Arithmetic::Sub),
+            UpperOp::Mul => self.fmac::<F>(upper, Arithmetic::Mul),
+            UpperOp::MulAdd => self.fmac::<F>(upper, Arithmetic::MulAdd),
+            UpperOp::MulSub => self.fmac::<F>(upper, Arithmetic::MulSub),
             UpperOp::Outer(operation) => self.outer::<F>(upper, operation),
             UpperOp::Max => self.binary(upper, unrounded::max),
             UpperOp::Min => self.binary(upper, unrounded::min),
@@ -64,7 +64,6 @@ impl State {
         match upper.second {
             Second::Vector => self.vector(upper.ft),
             Second::Broadcast(field) => [self.field(upper.ft, field); 4],
-            Second::I => [self.i; 4],
             Second::Q => [self.flags.q(self.now); 4],
         }
     }

@@ -3,7 +3,11 @@
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum UpperOp {
     Nop,
-    Fmac(Arithmetic),
+    Add,
+    Sub,
+    Mul,
+    MulAdd,
+    MulSub,
     /// On (fs.y, fs.z, fs.x) and (ft.z, ft.x, ft.y): half of a cross product.
     Outer(Arithmetic),
     Max,
@@ -28,10 +32,11 @@ pub(crate) enum Arithmetic {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[repr(u8)]
 pub(crate) enum LowerOp {
-    /// Only holds the pair until its unit is free.
-    Wait,
+    /// Does nothing, but waits for its unit like any other.
+    Nop,
+    /// The word is data for I. It has no row, since a bit of the upper word marks it.
+    LoadI,
     Add,
     Sub,
     And,

@@ -17,55 +17,55 @@ pub(crate) const LOWER_NOP: u32 = 0x8000_033c;
 /// Mnemonic, function code, dest, operands, operation. A row with `FT_BC` stands for four
 /// mnemonics and four codes, one for each broadcast field.
 #[rustfmt::skip]
-pub(crate) static UPPER: &[Instruction<UpperOp>] = { use {Arithmetic::*, UpperOp::*}; &[
-    upper("add",    0x028, Any, &[TO_FD, FS, FT],     Fmac(Add)),
-    upper("add",    0x000, Any, &[TO_FD, FS, FT_BC],  Fmac(Add)),
-    upper("addi",   0x022, Any, &[TO_FD, FS, I],      Fmac(Add)),
-    upper("addq",   0x020, Any, &[TO_FD, FS, Q],      Fmac(Add)),
-    upper("sub",    0x02c, Any, &[TO_FD, FS, FT],     Fmac(Sub)),
-    upper("sub",    0x004, Any, &[TO_FD, FS, FT_BC],  Fmac(Sub)),
-    upper("subi",   0x026, Any, &[TO_FD, FS, I],      Fmac(Sub)),
-    upper("subq",   0x024, Any, &[TO_FD, FS, Q],      Fmac(Sub)),
-    upper("mul",    0x02a, Any, &[TO_FD, FS, FT],     Fmac(Mul)),
-    upper("mul",    0x018, Any, &[TO_FD, FS, FT_BC],  Fmac(Mul)),
-    upper("muli",   0x01e, Any, &[TO_FD, FS, I],      Fmac(Mul)),
-    upper("mulq",   0x01c, Any, &[TO_FD, FS, Q],      Fmac(Mul)),
-    upper("madd",   0x029, Any, &[TO_FD, FS, FT],     Fmac(MulAdd)),
-    upper("madd",   0x008, Any, &[TO_FD, FS, FT_BC],  Fmac(MulAdd)),
-    upper("maddi",  0x023, Any, &[TO_FD, FS, I],      Fmac(MulAdd)),
-    upper("maddq",  0x021, Any, &[TO_FD, FS, Q],      Fmac(MulAdd)),
-    upper("msub",   0x02d, Any, &[TO_FD, FS, FT],     Fmac(MulSub)),
-    upper("msub",   0x00c, Any, &[TO_FD, FS, FT_BC],  Fmac(MulSub)),
-    upper("msubi",  0x027, Any, &[TO_FD, FS, I],      Fmac(MulSub)),
-    upper("msubq",  0x025, Any, &[TO_FD, FS, Q],      Fmac(MulSub)),
-    upper("adda",   0x2bc, Any, &[TO_ACC, FS, FT],    Fmac(Add)),
-    upper("adda",   0x03c, Any, &[TO_ACC, FS, FT_BC], Fmac(Add)),
-    upper("addai",  0x23e, Any, &[TO_ACC, FS, I],     Fmac(Add)),
-    upper("addaq",  0x23c, Any, &[TO_ACC, FS, Q],     Fmac(Add)),
-    upper("suba",   0x2fc, Any, &[TO_ACC, FS, FT],    Fmac(Sub)),
-    upper("suba",   0x07c, Any, &[TO_ACC, FS, FT_BC], Fmac(Sub)),
-    upper("subai",  0x27e, Any, &[TO_ACC, FS, I],     Fmac(Sub)),
-    upper("subaq",  0x27c, Any, &[TO_ACC, FS, Q],     Fmac(Sub)),
-    upper("mula",   0x2be, Any, &[TO_ACC, FS, FT],    Fmac(Mul)),
-    upper("mula",   0x1bc, Any, &[TO_ACC, FS, FT_BC], Fmac(Mul)),
-    upper("mulai",  0x1fe, Any, &[TO_ACC, FS, I],     Fmac(Mul)),
-    upper("mulaq",  0x1fc, Any, &[TO_ACC, FS, Q],     Fmac(Mul)),
-    upper("madda",  0x2bd, Any, &[TO_ACC, FS, FT],    Fmac(MulAdd)),
-    upper("madda",  0x0bc, Any, &[TO_ACC, FS, FT_BC], Fmac(MulAdd)),
-    upper("maddai", 0x23f, Any, &[TO_ACC, FS, I],     Fmac(MulAdd)),
-    upper("maddaq", 0x23d, Any, &[TO_ACC, FS, Q],     Fmac(MulAdd)),
-    upper("msuba",  0x2fd, Any, &[TO_ACC, FS, FT],    Fmac(MulSub)),
-    upper("msuba",  0x0fc, Any, &[TO_ACC, FS, FT_BC], Fmac(MulSub)),
-    upper("msubai", 0x27f, Any, &[TO_ACC, FS, I],     Fmac(MulSub)),
-    upper("msubaq", 0x27d, Any, &[TO_ACC, FS, Q],     Fmac(MulSub)),
+pub(crate) static UPPER: &[Instruction<UpperOp>] = { use UpperOp::*; &[
+    upper("add",    0x028, Any, &[TO_FD, FS, FT],     Add),
+    upper("add",    0x000, Any, &[TO_FD, FS, FT_BC],  Add),
+    upper("addi",   0x022, Any, &[TO_FD, FS, I],      Add),
+    upper("addq",   0x020, Any, &[TO_FD, FS, Q],      Add),
+    upper("sub",    0x02c, Any, &[TO_FD, FS, FT],     Sub),
+    upper("sub",    0x004, Any, &[TO_FD, FS, FT_BC],  Sub),
+    upper("subi",   0x026, Any, &[TO_FD, FS, I],      Sub),
+    upper("subq",   0x024, Any, &[TO_FD, FS, Q],      Sub),
+    upper("mul",    0x02a, Any, &[TO_FD, FS, FT],     Mul),
+    upper("mul",    0x018, Any, &[TO_FD, FS, FT_BC],  Mul),
+    upper("muli",   0x01e, Any, &[TO_FD, FS, I],      Mul),
+    upper("mulq",   0x01c, Any, &[TO_FD, FS, Q],      Mul),
+    upper("madd",   0x029, Any, &[TO_FD, FS, FT],     MulAdd),
+    upper("madd",   0x008, Any, &[TO_FD, FS, FT_BC],  MulAdd),
+    upper("maddi",  0x023, Any, &[TO_FD, FS, I],      MulAdd),
+    upper("maddq",  0x021, Any, &[TO_FD, FS, Q],      MulAdd),
+    upper("msub",   0x02d, Any, &[TO_FD, FS, FT],     MulSub),
+    upper("msub",   0x00c, Any, &[TO_FD, FS, FT_BC],  MulSub),
+    upper("msubi",  0x027, Any, &[TO_FD, FS, I],      MulSub),
+    upper("msubq",  0x025, Any, &[TO_FD, FS, Q],      MulSub),
+    upper("adda",   0x2bc, Any, &[TO_ACC, FS, FT],    Add),
+    upper("adda",   0x03c, Any, &[TO_ACC, FS, FT_BC], Add),
+    upper("addai",  0x23e, Any, &[TO_ACC, FS, I],     Add),
+    upper("addaq",  0x23c, Any, &[TO_ACC, FS, Q],     Add),
+    upper("suba",   0x2fc, Any, &[TO_ACC, FS, FT],    Sub),
+    upper("suba",   0x07c, Any, &[TO_ACC, FS, FT_BC], Sub),
+    upper("subai",  0x27e, Any, &[TO_ACC, FS, I],     Sub),
+    upper("subaq",  0x27c, Any, &[TO_ACC, FS, Q],     Sub),
+    upper("mula",   0x2be, Any, &[TO_ACC, FS, FT],    Mul),
+    upper("mula",   0x1bc, Any, &[TO_ACC, FS, FT_BC], Mul),
+    upper("mulai",  0x1fe, Any, &[TO_ACC, FS, I],     Mul),
+    upper("mulaq",  0x1fc, Any, &[TO_ACC, FS, Q],     Mul),
+    upper("madda",  0x2bd, Any, &[TO_ACC, FS, FT],    MulAdd),
+    upper("madda",  0x0bc, Any, &[TO_ACC, FS, FT_BC], MulAdd),
+    upper("maddai", 0x23f, Any, &[TO_ACC, FS, I],     MulAdd),
+    upper("maddaq", 0x23d, Any, &[TO_ACC, FS, Q],     MulAdd),
+    upper("msuba",  0x2fd, Any, &[TO_ACC, FS, FT],    MulSub),
+    upper("msuba",  0x0fc, Any, &[TO_ACC, FS, FT_BC], MulSub),
+    upper("msubai", 0x27f, Any, &[TO_ACC, FS, I],     MulSub),
+    upper("msubaq", 0x27d, Any, &[TO_ACC, FS, Q],     MulSub),
     upper("max",    0x02b, Any, &[TO_FD, FS, FT],     Max),
     upper("max",    0x010, Any, &[TO_FD, FS, FT_BC],  Max),
     upper("maxi",   0x01d, Any, &[TO_FD, FS, I],      Max),
     upper("mini",   0x02f, Any, &[TO_FD, FS, FT],     Min),
     upper("mini",   0x014, Any, &[TO_FD, FS, FT_BC],  Min),
     upper("minii",  0x01f, Any, &[TO_FD, FS, I],      Min),
-    upper("opmula", 0x2fe, Xyz, &[TO_ACC, FS, FT],    Outer(Mul)),
-    upper("opmsub", 0x02e, Xyz, &[TO_FD, FS, FT],     Outer(MulSub)),
+    upper("opmula", 0x2fe, Xyz, &[TO_ACC, FS, FT],    Outer(Arithmetic::Mul)),
+    upper("opmsub", 0x02e, Xyz, &[TO_FD, FS, FT],     Outer(Arithmetic::MulSub)),
     upper("abs",    0x1fd, Any, &[TO_FT, FS],         Abs),
     upper("itof0",  0x13c, Any, &[TO_FT, FS],         ToFloat(0)),
     upper("itof4",  0x13d, Any, &[TO_FT, FS],         ToFloat(4)),
@@ -139,7 +139,7 @@ pub(crate) static LOWER: &[Instruction<LowerOp>] = { use {Condition::*, Elementa
     lower("div",   0x8000_03bc, Unit::Divider, 7,  Absent, &[TO_Q, FSF, FTF], Divide).writing(STATUS),
     lower("sqrt",  0x8000_03bd, Unit::Divider, 7,  Absent, &[TO_Q, FTF],      Root).writing(STATUS),
     lower("rsqrt", 0x8000_03be, Unit::Divider, 13, Absent, &[TO_Q, FSF, FTF], DivideByRoot).writing(STATUS),
-    lower("waitq", 0x8000_03bf, Unit::Divider, 0,  Absent, &[],               Wait),
+    lower("waitq", 0x8000_03bf, Unit::Divider, 0,  Absent, &[],               Nop),
 
     lower("esadd",   0x81c0_073c, Unit::Efu, 11, Absent, &[TO_P, FS_XYZ],  Efu(SquareSum)),
     lower("ersadd",  0x81c0_073d, Unit::Efu, 18, Absent, &[TO_P, FS_XYZ],  Efu(InverseSquareSum)),
@@ -154,7 +154,7 @@ pub(crate) static LOWER: &[Instruction<LowerOp>] = { use {Condition::*, Elementa
     lower("esin",    0x8000_07fc, Unit::Efu, 29, Absent, &[TO_P, FSF],     Efu(Sin)),
     lower("eatan",   0x8000_07fd, Unit::Efu, 54, Absent, &[TO_P, FSF],     Efu(Atan)),
     lower("eexp",    0x8000_07fe, Unit::Efu, 44, Absent, &[TO_P, FSF],     Efu(Exp)),
-    lower("waitp",   0x8000_07bf, Unit::Efu, 0,  Absent, &[],              Wait),
+    lower("waitp",   0x8000_07bf, Unit::Efu, 0,  Absent, &[],              Nop),
 
     lower("xtop",   0x8000_06bc, Unit::External, 1, Absent, &[TO_IT], Top),
     lower("xitop",  0x8000_06bd, Unit::External, 1, Absent, &[TO_IT], Itop),
@@ -196,6 +196,7 @@ const IMM24: Operand = Number(Immediate::IMM24);
 
 const MAC: &[Resource] = &[Resource::Mac];
 const STATUS: &[Resource] = &[Resource::Status];
+const MAC_AND_STATUS: &[Resource] = &[Resource::Mac, Resource::Status];
 const CLIP: &[Resource] = &[Resource::Clip];
 
 const fn load(addressing: Addressing) -> Operand {
@@ -216,13 +217,10 @@ const fn upper(
 ) -> Instruction<UpperOp> {
     let row = lower(mnemonic, code, Unit::Fmac, PIPELINE_LATENCY, dest, operands, operation);
     match operation {
-        UpperOp::Fmac(arithmetic) | UpperOp::Outer(arithmetic) => {
-            let row = row.writing(&[Resource::Mac, Resource::Status]);
-            match arithmetic {
-                Arithmetic::MulAdd | Arithmetic::MulSub => row.reading(&[Resource::Acc]),
-                _ => row,
-            }
+        UpperOp::MulAdd | UpperOp::MulSub | UpperOp::Outer(Arithmetic::MulSub) => {
+            row.reading(&[Resource::Acc]).writing(MAC_AND_STATUS)
         }
+        UpperOp::Add | UpperOp::Sub | UpperOp::Mul | UpperOp::Outer(_) => row.writing(MAC_AND_STATUS),
         UpperOp::Clip => row.reading(CLIP).writing(CLIP),
         _ => row,
     }

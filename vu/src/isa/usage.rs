@@ -6,6 +6,7 @@ use super::{Access, FieldMask, Instruction, Operand, PIPELINE_LATENCY, Slot};
 
 /// A set of VF fields and VI registers. The constants `vf00` and `vi00` are never members.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[repr(C, align(16))]
 pub(crate) struct Registers {
     /// Four bits a register, sixteen registers a word.
     vf: [u64; 2],
