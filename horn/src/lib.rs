@@ -1,1 +1,28 @@
-//! Grows a Form Build genome into ribs, and holds the scene that renderers draw.
+//! Grows a genome into ribs, and holds the scene that renderers draw.
+//!
+//! [`grow`] turns a genome into a [`Form`]: a flat list of [`Rib`]s, each a matrix, a colour and a
+//! [`Primitive`]. A [`Scene`] adds a [`Camera`], [`Lights`] and a background. Every renderer takes
+//! its vertices from the same [`Mesh`] and its projection from the same [`View`].
+//!
+//! ```
+//! use lifeform_horn::{Detail, GrowOptions, Scene, grow};
+//!
+//! let genome = lifeform_formbuild::parse("tusk", "tusk := horn ribs (9) torus (2, 0.4) stack (8);")?;
+//! let scene = Scene::new(grow(&genome, &GrowOptions::default())?);
+//! assert_eq!(scene.form.census(Detail::default()).triangles, 9 * 144);
+//! # Ok::<(), lifeform_formbuild::Diagnostics>(())
+//! ```
+
+mod camera;
+mod form;
+mod grow;
+mod mesh;
+mod primitive;
+mod scene;
+
+pub use camera::{Camera, Framing, View};
+pub use form::{Ball, Census, Form, Rib};
+pub use grow::{GrowOptions, count_ribs, grow};
+pub use mesh::{Detail, DetailError, Mesh, Strip, StripKind, Vertex};
+pub use primitive::Primitive;
+pub use scene::{Light, Lights, Scene, Staging};

@@ -1,0 +1,157 @@
+//! A grown form: the flat list of ribs.
+
+use std::sync::OnceLock;
+
+use glam::{Affine3, DMat3, DVec3};
+
+use crate::{Detail, Mesh, Primitive};
+
+/// The ribs of one genome, depth first in the order written.
+#[derive(Clone, Debug, Default)]
+pub struct Form {
+    ribs: Vec<Rib>,
+    primitives: Vec<Primitive>,
+    bounds: OnceLock<Ball>,
+}
+
+/// One placed copy of a primitive.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Rib {
+    /// Object space to world space, without the primitive's own size.
+    pub matrix: Affine3,
+    /// The surface colour: sRGB, 0 to 1.
+    pub colour: [f32; 3],
+    /// An index into [`Form::primitives`].
+    pub primitive: u32,
+    /// The definition whose horn placed this rib, counted from 0 in the order written.
+    pub part: u32,
+}
+
+/// A bounding sphere.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Ball {
+    /// Its centre.
+    pub centre: DVec3,
+    /// Its radius.
+    pub radius: f64,
+}
+
+/// How much geometry a form has at one [`Detail`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Census {
+    /// The number of ribs.
+    pub ribs: u64,
+    /// Vertices as the strips and fans list them: the divisor of "cycles per vertex".
+    pub vertices: u64,
+    /// The number of triangles.
+    pub triangles: u64,
+}
+
+impl Form {
+    /// Every rib's `primitive` must index `primitives`.
+    pub(crate) fn new(ribs: Vec<Rib>, primitives: Vec<Primitive>) -> Self {
+        Self { ribs, primitives, bounds: OnceLock::new() }
+    }
+
+    /// The ribs.
+    pub fn ribs(&self) -> &[Rib] {
+        &self.ribs
+    }
+
+    /// The distinct primitives that the ribs use.
+    pub fn primitives(&self) -> &[Primitive] {
+        &self.primitives
+    }
+
+    /// The primitive of one of this form's ribs.
+    pub fn primitive(&self, rib: &Rib) -> &Primitive {
+        &self.primitives[rib.primitive as usize]
+    }
+
+    /// A ball that holds one of this form's ribs.
+    pub fn rib_bounds(&self, rib: &Rib) -> Ball {
+        Ball {
+            centre: rib.matrix.translation.as_dvec3(),
+            radius: self.primitive(rib).reach() * rib.largest_scale(),
+        }
+    }
+
+    /// A ball that holds the whole form. Its radius is above zero, even with nothing to hold.
+    pub fn bounds(&self) -> Ball {
+        *self.bounds.get_or_init(|| {
+            let balls = || self.ribs.iter().map(|rib| self.rib_bounds(rib));
+            let (low, high) = balls().fold((DVec3::MAX, DVec3::MIN), |(low, high), ball| {
+                (low.min(ball.centre - ball.radius), high.max(ball.centre + ball.radius))
+            });
+            let centre = (low + high) / 2.0;
+            let radius = balls().map(|ball| ball.centre.distance(centre) + ball.radius).fold(0.0, f64::max);
+            Ball { centre, radius: if radius > 0.0 { radius } else { 1.0 } }
+        })
+    }
+
+    /// Counts the ribs, vertices and triangles.
+    pub fn census(&self, detail: Detail) -> Census {
+        let mut uses = vec![0_u64; self.primitives.len()];
+        for rib in &self.ribs {
+            uses[rib.primitive as usize] += 1;
+        }
+        let mut census = Census { ribs: self.ribs.len() as u64, ..Census::default() };
+        for (primitive, uses) in self.primitives.iter().zip(uses) {
+            for strip in Mesh::new(primitive, detail).strips() {
+                census.vertices += uses * strip.indices.len() as u64;
+                census.triangles += uses * (strip.indices.len() as u64 - 2);
+            }
+        }
+        census
+    }
+}
+
+impl Census {
+    /// Shares a frame's cost among its vertices, if it has any.
+    pub fn per_vertex(&self, cost: f64) -> Option<f64> {
+        (self.vertices > 0).then(|| cost / self.vertices as f64)
+    }
+}
+
+impl Rib {
+    /// Whether the matrix is a reflection, which reverses the winding of triangles.
+    pub fn is_mirrored(&self) -> bool {
+        self.axes().determinant() < 0.0
+    }
+
+    /// Whether the matrix scales every direction alike, so that unit normals stay unit normals.
+    pub fn is_evenly_scaled(&self) -> bool {
+        // A normal that is this much too long changes a colour by under a quarter of a level.
+        const TOLERANCE: f64 = 1e-3;
+        let products = self.axes().transpose() * self.axes();
+        let scale = products.x_axis.x;
+        products.abs_diff_eq(DMat3::IDENTITY * scale, TOLERANCE * scale)
+    }
+
+    /// Turns outward normals from object space to world space. On an evenly scaled rib it keeps
+    /// their length.
+    pub fn normal_matrix(&self) -> DMat3 {
+        let DMat3 { x_axis, y_axis, z_axis } = self.axes();
+        let cofactors = [y_axis.cross(z_axis), z_axis.cross(x_axis), x_axis.cross(y_axis)];
+        let longest = cofactors.iter().map(|axis| axis.length()).fold(0.0, f64::max);
+        if longest == 0.0 {
+            return DMat3::IDENTITY;
+        }
+        let outward = if self.is_mirrored() { -1.0 } else { 1.0 };
+        DMat3::from_cols(cofactors[0], cofactors[1], cofactors[2]) * (outward / longest)
+    }
+
+    /// No length grows by more than this factor. It is exact unless the matrix shears.
+    pub fn largest_scale(&self) -> f64 {
+        // Gershgorin's bound on the largest eigenvalue of MᵀM.
+        let products = self.axes().transpose() * self.axes();
+        let rows = [products.x_axis, products.y_axis, products.z_axis];
+        rows.iter().map(|row| row.abs().element_sum()).fold(0.0, f64::max).sqrt()
+    }
+
+    fn axes(&self) -> DMat3 {
+        self.matrix.matrix3.as_dmat3()
+    }
+}
