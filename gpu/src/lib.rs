@@ -1,1 +1,28 @@
-//! Draws a Lifeform scene with wgpu instancing.
+//! Draws a scene with wgpu instancing: one indexed draw for each primitive and winding.
+//!
+//! ```
+//! use lifeform_gpu::{DrawOptions, Renderer};
+//! use lifeform_horn::{GrowOptions, Scene, grow};
+//!
+//! let genome = lifeform_formbuild::parse("tusk", "tusk := horn ribs (9) torus (2, 0.4) stack (8);")?;
+//! let scene = Scene::new(grow(&genome, &GrowOptions::default())?);
+//! // A machine may have no adapter.
+//! if let Ok(mut renderer) = Renderer::new() {
+//!     let frame = renderer.draw(&scene, &DrawOptions::default())?;
+//!     assert_eq!((frame.picture.size().width(), frame.draw_calls), (640, 1));
+//! }
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod device;
+mod error;
+mod geometry;
+mod plain;
+mod renderer;
+mod stopwatch;
+mod target;
+
+pub use device::Adapter;
+pub use error::GpuError;
+pub use renderer::{DrawOptions, Frame, Renderer};
+pub use stopwatch::Timer;

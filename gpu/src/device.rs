@@ -1,0 +1,120 @@
+//! Finding an adapter, and talking to its device without panics.
+
+use std::fmt;
+use std::sync::{Arc, Mutex, PoisonError, mpsc};
+
+use crate::GpuError;
+
+/// The adapter that a [`crate::Renderer`] draws on.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Adapter {
+    /// The driver's name for it.
+    pub name: String,
+    /// The graphics interface, such as `vulkan`.
+    pub backend: String,
+    /// Whether it draws on the CPU.
+    pub is_software: bool,
+}
+
+impl fmt::Display for Adapter {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let kind = if self.is_software { ", software" } else { "" };
+        write!(formatter, "{} [{}{kind}]", self.name, self.backend)
+    }
+}
+
+pub(crate) struct Gpu {
+    pub(crate) adapter: Adapter,
+    pub(crate) device: wgpu::Device,
+    pub(crate) queue: wgpu::Queue,
+    /// The first error that wgpu has reported since the last [`Gpu::check`].
+    fault: Arc<Mutex<Option<GpuError>>>,
+}
+
+impl Gpu {
+    pub(crate) fn open() -> Result<Self, GpuError> {
+        let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
+        let adapter = pollster::block_on(instance.request_adapter(&wgpu::RequestAdapterOptions {
+            power_preference:
+                wgpu::PowerPreference::from_env().unwrap_or(wgpu::PowerPreference::HighPerformance),
+            ..Default::default()
+        }))
+        .map_err(|_| GpuError::NoAdapter)?;
+        let (device, queue) = pollster::block_on(adapter.request_device(&wgpu::DeviceDescriptor {
+            required_features: adapter.features() & wgpu::Features::TIMESTAMP_QUERY,
+            required_limits: adapter.limits(),
+            ..Default::default()
+        }))
+        .map_err(GpuError::device)?;
+
+        // By default wgpu panics on an error.
+        let fault = Arc::new(Mutex::new(None));
+        let reported = Arc::clone(&fault);
+        device.on_uncaptured_error(Arc::new(move |error| {
+            reported.lock().unwrap_or_else(PoisonError::into_inner).get_or_insert(GpuError::device(error));
+        }));
+
+        let info = adapter.get_info();
+        let adapter = Adapter {
+            name: info.name,
+            backend: info.backend.to_string(),
+            is_software: info.device_type == wgpu::DeviceType::Cpu,
+        };
+        Ok(Self { adapter, device, queue, fault })
+    }
+
+    pub(crate) fn check(&self) -> Result<(), GpuError> {
+        self.fault.lock().unwrap_or_else(PoisonError::into_inner).take().map_or(Ok(()), Err)
+    }
+
+    pub(crate) fn wait(&self) -> Result<(), GpuError> {
+        self.device.poll(wgpu::PollType::wait_indefinitely()).map_err(GpuError::device)?;
+        self.check()
+    }
+
+    pub(crate) fn buffer(
+        &self,
+        what: &'static str,
+        bytes: u64,
+        usage: wgpu::BufferUsages,
+    ) -> Result<wgpu::Buffer, GpuError> {
+        let limit = self.device.limits().max_buffer_size;
+        if bytes > limit {
+            return Err(GpuError::BufferTooLarge { what, bytes, limit });
+        }
+        let buffer = self.device.create_buffer(&wgpu::BufferDescriptor {
+            label: Some(what),
+            size: bytes.max(wgpu::COPY_BUFFER_ALIGNMENT),
+            usage,
+            mapped_at_creation: false,
+        });
+        self.check().map(|()| buffer)
+    }
+
+    pub(crate) fn upload(
+        &self,
+        what: &'static str,
+        contents: &[u8],
+        usage: wgpu::BufferUsages,
+    ) -> Result<wgpu::Buffer, GpuError> {
+        let buffer = self.buffer(what, contents.len() as u64, usage | wgpu::BufferUsages::COPY_DST)?;
+        self.queue.write_buffer(&buffer, 0, contents);
+        Ok(buffer)
+    }
+
+    /// Waits for the submitted work, and hands a mappable buffer's contents to `read`.
+    pub(crate) fn read<T>(
+        &self,
+        buffer: &wgpu::Buffer,
+        read: impl FnOnce(&[u8]) -> T,
+    ) -> Result<T, GpuError> {
+        let (sender, mapped) = mpsc::channel();
+        buffer.map_async(wgpu::MapMode::Read, .., move |outcome| drop(sender.send(outcome)));
+        self.wait()?;
+        mapped.try_recv().map_err(GpuError::device)?.map_err(GpuError::device)?;
+        let value = read(&buffer.get_mapped_range(..).map_err(GpuError::device)?);
+        buffer.unmap();
+        Ok(value)
+    }
+}
