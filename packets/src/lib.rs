@@ -1,1 +1,36 @@
-//! Turns a Lifeform scene into a PlayStation 2 DMA chain.
+//! Turns a scene into a PlayStation 2 DMA chain, and draws it on the emulated console.
+//!
+//! The host does only per-rib work, as the console's main CPU would: it sorts the ribs, drops those
+//! that are off screen, and writes a header for each. The chain sets up and clears the GS, uploads
+//! the microprogram and the lights, calls each primitive's packet, and starts VU1 once for each
+//! header. The picture is whatever the GS then holds.
+//!
+//! ```
+//! use lifeform_horn::{GrowOptions, Scene, grow};
+//! use lifeform_packets::{DrawOptions, draw};
+//!
+//! let genome = lifeform_formbuild::parse("tusk", "tusk := horn ribs (9) torus (2, 0.4) stack (8);")?;
+//! let frame = draw(&Scene::new(grow(&genome, &GrowOptions::default())?), &DrawOptions::default())?;
+//! assert_eq!(frame.transformed_vertices, 9 * 156);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+#![forbid(unsafe_code)]
+
+mod batch;
+mod chain;
+mod error;
+mod frame;
+mod header;
+mod microprogram;
+mod options;
+mod screen;
+#[cfg(test)]
+mod tests;
+
+pub use error::DrawError;
+pub use frame::{Frame, draw, pack};
+pub use options::{Dataflow, DrawOptions, Engine, Program, UnknownChoice};
+
+/// VU clocks in a second.
+pub const CLOCK_HZ: f64 = lifeform_ps2::CLOCK_HZ as f64;

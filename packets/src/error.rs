@@ -1,0 +1,32 @@
+//! What can go wrong on the PS2 path.
+
+use lifeform_picture::Size;
+use lifeform_ps2::gs::{MAX_WINDOW, VRAM_PAGES};
+
+/// Why a scene could not be drawn.
+#[derive(Clone, Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum DrawError {
+    /// A side is longer than the GS can address.
+    #[error("the GS draws at most {MAX_WINDOW} pixels a side, and the picture is {0}")]
+    SideTooLong(Size),
+    /// The frame and Z buffers do not fit in VRAM.
+    #[error(
+        "a {size} frame and Z buffer need {pages} pages, and the GS's 4 MB hold {VRAM_PAGES}; 1024x512 and 800x608 fit"
+    )]
+    OutOfVram {
+        /// The size that was asked for.
+        size: Size,
+        /// The 8 KB pages that it needs.
+        pages: usize,
+    },
+    /// The microprogram does not assemble, or lacks a symbol that the chain needs.
+    #[error("the microprogram cannot be used: {0}")]
+    Microprogram(String),
+    /// One piece of the frame does not fit in main memory.
+    #[error(transparent)]
+    Chain(#[from] lifeform_ps2::ChainTooLarge),
+    /// The console stopped.
+    #[error(transparent)]
+    Console(#[from] lifeform_ps2::Error),
+}

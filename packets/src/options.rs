@@ -1,0 +1,108 @@
+//! The choices that a frame is drawn with.
+
+use std::fmt;
+use std::str::FromStr;
+
+use lifeform_horn::Detail;
+use lifeform_picture::Size;
+use lifeform_ps2::Timing;
+
+/// How to draw a scene.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct DrawOptions {
+    /// The picture's size. Its frame and Z buffers must fit the GS's 4 MB.
+    pub size: Size,
+    /// How finely primitives are cut.
+    pub detail: Detail,
+    /// What VU1 runs on each rib.
+    pub program: Program,
+    /// How VU1 is kept fed.
+    pub dataflow: Dataflow,
+    /// How the host runs VU1. It changes neither the picture nor the cycles.
+    pub engine: Engine,
+    /// The timing model's parameters.
+    pub timing: Timing,
+}
+
+impl Default for DrawOptions {
+    fn default() -> Self {
+        Self {
+            size: Size::CONSOLE,
+            detail: Detail::default(),
+            program: Program::default(),
+            dataflow: Dataflow::default(),
+            engine: Engine::default(),
+            timing: Timing::default(),
+        }
+    }
+}
+
+/// A name that is not one of a choice's.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("the choices are: {}", .0.join(", "))]
+pub struct UnknownChoice(&'static [&'static str]);
+
+/// An enum whose variants have names on the command line and in JSON.
+macro_rules! choice {
+    ($(#[$about:meta])* $choice:ident { $($(#[$note:meta])* $variant:ident = $name:literal,)+ }) => {
+        $(#[$about])*
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum $choice {
+            $($(#[$note])* $variant,)+
+        }
+
+        impl $choice {
+            /// Every choice.
+            pub const ALL: &[Self] = &[$(Self::$variant),+];
+            /// Every choice's name, in the same order.
+            pub const NAMES: &[&str] = &[$($name),+];
+        }
+
+        impl fmt::Display for $choice {
+            fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+                formatter.pad(Self::NAMES[*self as usize])
+            }
+        }
+
+        impl FromStr for $choice {
+            type Err = UnknownChoice;
+
+            fn from_str(name: &str) -> Result<Self, UnknownChoice> {
+                match name {
+                    $($name => Ok(Self::$variant),)+
+                    _ => Err(UnknownChoice(Self::NAMES)),
+                }
+            }
+        }
+    };
+}
+
+choice! {
+    /// A VU1 microprogram.
+    Program {
+        /// Lights go to object space, and the surface colour into the lights, once for each rib.
+        #[default]
+        Hoisted = "hoisted",
+    }
+}
+
+choice! {
+    /// A way of buffering VU1's input and output.
+    Dataflow {
+        /// The primitive stays in VU memory. Two headers and two outputs alternate, through BASE,
+        /// OFFSET and XTOP.
+        #[default]
+        Quad = "quad",
+    }
+}
+
+choice! {
+    /// A way of running VU1 on the host.
+    Engine {
+        /// One instruction pair at a time.
+        #[default]
+        Interpreter = "interpreter",
+    }
+}
