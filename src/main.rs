@@ -1,2 +1,55 @@
-//! The command.
-fn main() {}
+//! The `lifeform` command: it reads the command line and hands over to one file in `commands`.
+
+#![forbid(unsafe_code)]
+
+mod commands;
+mod input;
+mod options;
+mod output;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use commands::{bench, check, compare, render, ribs, view};
+
+/// Grows William Latham's horned creatures from Form Build scripts, and draws them on an emulated
+/// PlayStation 2 and with wgpu.
+///
+/// With no command it opens FILE in a window.
+#[derive(Parser)]
+#[command(version, args_conflicts_with_subcommands = true, after_help = EXAMPLES)]
+struct CommandLine {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    view: view::Arguments,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  lifeform                          Open the Lobster
+  lifeform shell.form               Open a script, and reload it whenever it is saved
+  lifeform render lobster -o a.png  Draw a picture
+  lifeform bench                    Count cycles per vertex on both paths";
+
+#[derive(Subcommand)]
+enum Command {
+    Check(check::Arguments),
+    Ribs(ribs::Arguments),
+    Render(render::Arguments),
+    Compare(compare::Arguments),
+    Bench(bench::Arguments),
+}
+
+fn main() -> ExitCode {
+    let line = CommandLine::parse();
+    output::exit_code(match line.command {
+        None => view::run(line.view),
+        Some(Command::Check(arguments)) => check::run(arguments),
+        Some(Command::Ribs(arguments)) => ribs::run(arguments),
+        Some(Command::Render(arguments)) => render::run(arguments),
+        Some(Command::Compare(arguments)) => compare::run(arguments),
+        Some(Command::Bench(arguments)) => bench::run(arguments),
+    })
+}

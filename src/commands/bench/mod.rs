@@ -1,0 +1,38 @@
+//! `lifeform bench`.
+
+mod measure;
+mod table;
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+
+use crate::input::{FILE_HELP, Source};
+use crate::options::Drawing;
+use crate::output::{print, print_json};
+use measure::measure;
+
+/// Count cycles per vertex on both paths
+#[derive(clap::Args)]
+#[command(after_help = "Examples:\n  lifeform bench\n  lifeform bench shell.form --detail 24x12 --json")]
+pub(crate) struct Arguments {
+    #[arg(default_value = "lobster", help = FILE_HELP)]
+    file: PathBuf,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    drawing: Drawing,
+}
+
+pub(crate) fn run(Arguments { file, json, drawing }: Arguments) -> Result<()> {
+    let source = Source::open(&file)?;
+    // Warnings are printed once, here, and not on each timed run.
+    source.genome()?;
+    if json { print_json(&measure(&source, &drawing)?) } else { print_table(&source, &drawing) }
+}
+
+pub(super) fn print_table(source: &Source, drawing: &Drawing) -> Result<()> {
+    let figures = measure(source, drawing)?;
+    print(|out| table::write(out, &source.name, &figures))
+}

@@ -1,0 +1,133 @@
+//! The options that several commands share.
+
+use std::ops::RangeInclusive;
+use std::str::FromStr;
+
+use anyhow::Result;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, ValueEnum};
+use lifeform_formbuild::Genome;
+use lifeform_horn::{Camera, Detail, GrowOptions, Scene, Staging, grow};
+use lifeform_packets::{Dataflow, Engine, Program, UnknownChoice};
+use lifeform_picture::Size;
+
+#[derive(Args, Clone)]
+pub(crate) struct Growing {
+    /// Refuse a form with more ribs than this
+    #[arg(long, value_name = "N", default_value_t = GrowOptions::default().max_ribs)]
+    max_ribs: u64,
+}
+
+#[derive(Args, Clone)]
+#[command(next_help_heading = "Drawing")]
+pub(crate) struct Drawing {
+    /// The picture's size. On the PS2 path, frame and Z buffer must fit 4 MB [default: 640x448]
+    #[arg(long, value_name = "WxH")]
+    size: Option<Size>,
+    /// Segments round each rib and across it [default: 12x6]
+    #[arg(long, value_name = "UxV")]
+    detail: Option<Detail>,
+    /// Where the eye is, in degrees [default: 35,20]
+    #[arg(long, value_name = "YAW,PITCH", value_parser = parse_orbit, allow_hyphen_values = true)]
+    orbit: Option<[f64; 2]>,
+    /// 1 frames the whole form; more narrows the lens [default: 1]
+    #[arg(long, value_name = "Z", value_parser = number_in(Camera::ZOOMS), allow_negative_numbers = true)]
+    zoom: Option<f64>,
+    /// Move the eye towards the form's centre, from 0 to 1 [default: 0]
+    #[arg(long, value_name = "D", value_parser = number_in(0.0..=1.0), allow_negative_numbers = true)]
+    dolly: Option<f64>,
+    /// The colour behind the form [default: #10121a]
+    #[arg(long, value_name = "#rrggbb", value_parser = parse_colour)]
+    background: Option<[u8; 3]>,
+    /// The shading
+    #[arg(long, value_enum, default_value_t)]
+    look: Look,
+    /// What VU1 runs on each rib
+    #[arg(long, default_value_t, value_parser = one_of::<Program>(Program::NAMES))]
+    program: Program,
+    /// How VU1 is kept fed
+    #[arg(long, default_value_t, value_parser = one_of::<Dataflow>(Dataflow::NAMES))]
+    dataflow: Dataflow,
+    /// How this computer runs VU1
+    #[arg(long, default_value_t, value_parser = one_of::<Engine>(Engine::NAMES))]
+    engine: Engine,
+    #[command(flatten)]
+    pub(crate) growing: Growing,
+}
+
+#[derive(Clone, Copy, Default, ValueEnum)]
+enum Look {
+    /// Three parallel lights and ambient, Gouraud shaded, alike on both paths
+    #[default]
+    Plain,
+}
+
+impl Growing {
+    pub(crate) fn options(&self) -> GrowOptions {
+        let mut options = GrowOptions::default();
+        options.max_ribs = self.max_ribs;
+        options
+    }
+}
+
+impl Drawing {
+    pub(crate) fn scene(&self, genome: &Genome) -> Result<Scene> {
+        let mut scene = Scene::new(grow(genome, &self.growing.options())?);
+        self.staging().apply(&mut scene);
+        Ok(scene)
+    }
+
+    pub(crate) fn staging(&self) -> Staging {
+        let mut staging = Staging::default();
+        staging.orbit = self.orbit;
+        staging.zoom = self.zoom;
+        staging.dolly = self.dolly;
+        staging.background = self.background;
+        staging
+    }
+
+    pub(crate) fn for_console(&self) -> lifeform_packets::DrawOptions {
+        let mut options = lifeform_packets::DrawOptions::default();
+        options.size = self.size.unwrap_or(options.size);
+        options.detail = self.detail.unwrap_or(options.detail);
+        options.program = self.program;
+        options.dataflow = self.dataflow;
+        options.engine = self.engine;
+        options
+    }
+
+    pub(crate) fn for_wgpu(&self) -> lifeform_gpu::DrawOptions {
+        let mut options = lifeform_gpu::DrawOptions::default();
+        options.size = self.size.unwrap_or(options.size);
+        options.detail = self.detail.unwrap_or(options.detail);
+        options
+    }
+}
+
+fn one_of<Choice>(names: &'static [&'static str]) -> impl TypedValueParser<Value = Choice>
+where
+    Choice: FromStr<Err = UnknownChoice> + Clone + Send + Sync + 'static,
+{
+    PossibleValuesParser::new(names).try_map(|name| name.parse())
+}
+
+pub(crate) fn number_in(range: RangeInclusive<f64>) -> impl Fn(&str) -> Result<f64, String> + Clone {
+    move |text| {
+        let number = text.trim().parse().ok().filter(|number| range.contains(number));
+        number.ok_or_else(|| format!("give a number from {} to {}", range.start(), range.end()))
+    }
+}
+
+fn parse_orbit(text: &str) -> Result<[f64; 2], &'static str> {
+    let angle = |text: &str| text.trim().parse::<f64>().ok().filter(|angle| angle.is_finite());
+    let angles = text.split_once(',').and_then(|(yaw, pitch)| Some([angle(yaw)?, angle(pitch)?]));
+    angles.ok_or("give two angles in degrees, as in 35,20")
+}
+
+fn parse_colour(text: &str) -> Result<[u8; 3], &'static str> {
+    let digits = text.strip_prefix('#').unwrap_or(text);
+    let is_hexadecimal = digits.len() == 6 && digits.bytes().all(|digit| digit.is_ascii_hexdigit());
+    let value = u32::from_str_radix(digits, 16).ok().filter(|_| is_hexadecimal);
+    let [_, red, green, blue] = value.ok_or("give six hexadecimal digits, as in '#10121a'")?.to_be_bytes();
+    Ok([red, green, blue])
+}

@@ -1,0 +1,60 @@
+//! Results to standard output and to files; messages to standard error.
+
+use std::fmt::Display;
+use std::io::{self, BufWriter, Write};
+use std::path::Path;
+use std::process::ExitCode;
+
+use anyhow::{Context, Result, ensure};
+use lifeform_formbuild::Diagnostics;
+use lifeform_picture::Picture;
+
+/// Prints a message. There is nowhere to report a failure to do so.
+pub(crate) fn say(message: impl Display) {
+    writeln!(io::stderr(), "{}", message.to_string().trim_end()).ok();
+}
+
+pub(crate) fn say_error(error: &anyhow::Error) {
+    match error.downcast_ref::<Diagnostics>() {
+        Some(diagnostics) => say(diagnostics),
+        None => say(format_args!("error: {error:#}")),
+    }
+}
+
+pub(crate) fn exit_code(outcome: Result<()>) -> ExitCode {
+    outcome.inspect_err(say_error).map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
+}
+
+/// Writes a result. A reader that stops early, as `head` does, is not an error.
+pub(crate) fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    let mut out = BufWriter::new(io::stdout().lock());
+    match write(&mut out).and_then(|()| out.flush()) {
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+        outcome => outcome.context("cannot write to standard output"),
+    }
+}
+
+pub(crate) fn print_json(value: &impl serde::Serialize) -> Result<()> {
+    print(|out| {
+        serde_json::to_writer_pretty(&mut *out, value)?;
+        writeln!(out)
+    })
+}
+
+/// Refuses a path that is one of the command's own inputs, or that names another kind of file.
+pub(crate) fn check_png_path(path: &Path, input: Option<&Path>) -> Result<()> {
+    let is_input = input.is_some_and(|input| same_file::is_same_file(input, path).unwrap_or(false));
+    ensure!(!is_input, "{} is the input; choose another name for the picture", path.display());
+    let is_png = path.extension().is_none_or(|extension| extension.eq_ignore_ascii_case("png"));
+    ensure!(is_png, "cannot write {}: pictures are PNG files, so end the name with .png", path.display());
+    Ok(())
+}
+
+pub(crate) fn write_png(path: &Path, picture: &Picture) -> Result<()> {
+    Ok(lifeform_files::write_whole(path, &picture.to_png()?)?)
+}
+
+/// A count with commas between the thousands.
+pub(crate) fn grouped(count: u64) -> String {
+    thousands::Separable::separate_with_commas(&count)
+}

@@ -1,0 +1,129 @@
+//! The pictures, and the mouse on them.
+
+use std::sync::Arc;
+
+use egui::{
+    Align2, Color32, FontId, PointerButton, Rect, Response, RichText, Sense, TextureHandle, Ui, vec2,
+};
+use lifeform_picture::{Picture, Size};
+
+use super::state::{Command, Inspector, Mode};
+
+const DEGREES_PER_POINT: f64 = 0.4;
+const ZOOM_PER_SCROLLED_POINT: f64 = 0.003;
+
+#[derive(Default)]
+pub(super) struct Canvas {
+    screens: [Screen; 2],
+}
+
+impl Canvas {
+    pub(super) fn show(&mut self, ui: &mut Ui, inspector: &Inspector, commands: &mut Vec<Command>) {
+        let (area, response) = ui.allocate_exact_size(ui.available_size(), Sense::drag());
+        let pixels = (area.size() * ui.pixels_per_point()).round();
+        let size = Size::clamped(pixels.x as u32, pixels.y as u32);
+        commands.extend((size != inspector.canvas()).then_some(Command::ResizeCanvas(size)));
+        read_mouse(ui, &response, commands);
+
+        let [red, green, blue] = inspector.scene().map_or([0; 3], |scene| scene.background);
+        ui.painter().rect_filled(area, 0.0, Color32::from_rgb(red, green, blue));
+        let paths = inspector.mode().paths();
+        match inspector.comparison().filter(|_| inspector.mode() == Mode::Difference) {
+            Some(comparison) => self.screens[0].show(ui, area, Ok(&comparison.difference), "difference"),
+            None => {
+                let share = vec2(area.width() / paths.len() as f32, area.height());
+                for (place, (&path, screen)) in paths.iter().zip(&mut self.screens).enumerate() {
+                    let part = Rect::from_min_size(area.min + vec2(share.x * place as f32, 0.0), share);
+                    let drawn = inspector.drawn(path).unwrap_or(Err(if inspector.is_drawing() {
+                        "drawing…"
+                    } else {
+                        ""
+                    }));
+                    screen.show(ui, part, drawn.map(|drawn| &drawn.picture), path.label());
+                }
+            }
+        }
+        if let Some(error) = inspector.error() {
+            show_error(ui, area, error);
+        }
+    }
+}
+
+/// A picture as a texture, uploaded only when it changes.
+#[derive(Default)]
+struct Screen(Option<(Arc<Picture>, TextureHandle)>);
+
+impl Screen {
+    fn show(&mut self, ui: &Ui, area: Rect, picture: Result<&Arc<Picture>, &str>, caption: &str) {
+        let painter = ui.painter_at(area);
+        let font = FontId::proportional(14.0);
+        match picture {
+            Err(reason) => {
+                drop(painter.text(area.center(), Align2::CENTER_CENTER, reason, font.clone(), Color32::GRAY))
+            }
+            Ok(picture) => {
+                let texture = self.texture(ui.ctx(), picture);
+                let fitted = texture.size_vec2() * (area.size() / texture.size_vec2()).min_elem();
+                let whole = Rect::from_x_y_ranges(0.0..=1.0, 0.0..=1.0);
+                painter.image(
+                    texture.id(),
+                    Rect::from_center_size(area.center(), fitted),
+                    whole,
+                    Color32::WHITE,
+                );
+            }
+        }
+        painter.text(
+            area.left_bottom() + vec2(10.0, -8.0),
+            Align2::LEFT_BOTTOM,
+            caption,
+            font,
+            Color32::GRAY,
+        );
+    }
+
+    fn texture(&mut self, context: &egui::Context, picture: &Arc<Picture>) -> &TextureHandle {
+        self.0.take_if(|(shown, _)| !Arc::ptr_eq(shown, picture));
+        let (_, texture) = self.0.get_or_insert_with(|| {
+            let size = [picture.size().width(), picture.size().height()].map(|side| side as usize);
+            let image = egui::ColorImage::from_rgba_premultiplied(size, picture.pixels().as_flattened());
+            (Arc::clone(picture), context.load_texture("picture", image, egui::TextureOptions::LINEAR))
+        });
+        texture
+    }
+}
+
+fn read_mouse(ui: &Ui, response: &Response, commands: &mut Vec<Command>) {
+    let drag = response.drag_delta();
+    if drag != egui::Vec2::ZERO {
+        let [right, down] = [drag.x, drag.y].map(f64::from);
+        let is_orbit =
+            response.dragged_by(PointerButton::Primary) && !ui.input(|input| input.modifiers.shift);
+        commands.push(match is_orbit {
+            true => Command::Orbit([-right * DEGREES_PER_POINT, down * DEGREES_PER_POINT]),
+            false => Command::Pan([right, down].map(|points| points / f64::from(response.rect.height()))),
+        });
+    }
+    let (scrolled, pinched) = ui.input(|input| (input.smooth_scroll_delta().y, input.zoom_delta()));
+    if response.hovered() && (scrolled != 0.0 || pinched != 1.0) {
+        commands
+            .push(Command::Zoom((f64::from(scrolled) * ZOOM_PER_SCROLLED_POINT).exp() * f64::from(pinched)));
+    }
+}
+
+fn show_error(ui: &mut Ui, area: Rect, error: &str) {
+    let frame = egui::Frame::NONE
+        .fill(Color32::from_rgba_unmultiplied(90, 16, 20, 235))
+        .inner_margin(12)
+        .corner_radius(6);
+    ui.scope_builder(egui::UiBuilder::new().max_rect(area.shrink(16.0)), |ui| {
+        frame.show(ui, |ui| {
+            egui::ScrollArea::both().max_height(area.height() / 2.0).show(ui, |ui| {
+                ui.add(
+                    egui::Label::new(RichText::new(error.trim_end()).monospace().color(Color32::WHITE))
+                        .extend(),
+                );
+            });
+        });
+    });
+}

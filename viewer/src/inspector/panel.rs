@@ -1,0 +1,107 @@
+//! The side panel: which path is on show, and the figures.
+
+use egui::{Key, Modifiers, RichText, Ui};
+use lifeform_horn::Detail;
+use lifeform_picture::Agreement;
+use thousands::Separable;
+
+use super::state::{Command, Inspector, Mode, Path};
+
+pub(super) const WIDTH: f32 = 270.0;
+/// Finer detail can be asked for on the command line.
+const FINEST_OFFERED: u32 = 96;
+
+pub(super) fn show(ui: &mut Ui, inspector: &Inspector, commands: &mut Vec<Command>) {
+    ui.input_mut(|input| {
+        commands
+            .extend((0..input.count_and_consume_key(Modifiers::NONE, Key::Space)).map(|_| Command::NextMode));
+        commands.extend(input.consume_key(Modifiers::NONE, Key::Home).then_some(Command::ResetCamera));
+    });
+    ui.add_space(8.0);
+    ui.horizontal_wrapped(|ui| {
+        for mode in Mode::ALL {
+            if ui.selectable_label(inspector.mode() == mode, mode.label()).clicked() {
+                commands.push(Command::SetMode(mode));
+            }
+        }
+    });
+    egui::ScrollArea::vertical().show(ui, |ui| {
+        show_form(ui, inspector, commands);
+        for path in [Path::Wgpu, Path::Console] {
+            show_path(ui, inspector, path);
+        }
+        if let Some(comparison) = inspector.comparison().filter(|_| inspector.mode().paths().len() > 1) {
+            heading(ui, "Agreement");
+            let share = comparison.agreement.share_within(Agreement::TOLERANCE);
+            figure(ui, &format!("Within {} levels", Agreement::TOLERANCE), format!("{:.2}%", 100.0 * share));
+        }
+        heading(ui, "Keys");
+        for (action, key) in [
+            ("Orbit", "drag"),
+            ("Pan", "right drag"),
+            ("Zoom", "wheel"),
+            ("Next path", "Space"),
+            ("First view", "Home"),
+        ] {
+            figure(ui, action, key);
+        }
+    });
+}
+
+fn show_form(ui: &mut Ui, inspector: &Inspector, commands: &mut Vec<Command>) {
+    heading(ui, "Form");
+    let census = inspector.census();
+    figure(ui, "Ribs", census.ribs.separate_with_commas());
+    figure(ui, "Vertices", census.vertices.separate_with_commas());
+    figure(ui, "Triangles", census.triangles.separate_with_commas());
+    let mut segments = [inspector.detail().around(), inspector.detail().across()];
+    row(ui, "Detail", |ui| {
+        for count in segments.iter_mut().rev() {
+            ui.add(
+                egui::DragValue::new(count)
+                    .range(Detail::LEAST..=FINEST_OFFERED)
+                    .clamp_existing_to_range(false)
+                    .speed(0.1),
+            );
+        }
+    });
+    let chosen = Detail::new(segments[0], segments[1]).ok().filter(|&detail| detail != inspector.detail());
+    commands.extend(chosen.map(Command::SetDetail));
+}
+
+fn show_path(ui: &mut Ui, inspector: &Inspector, path: Path) {
+    heading(ui, path.label());
+    match inspector.drawn(path) {
+        None => drop(ui.weak("not drawn")),
+        Some(Err(error)) => drop(ui.colored_label(ui.visuals().warn_fg_color, error)),
+        Some(Ok(drawn)) => {
+            ui.label(RichText::new(format!("{}, {}", drawn.by, drawn.picture.size())).small());
+            figure(
+                ui,
+                "Cycles per vertex",
+                drawn.cycles_per_vertex.map_or("-".into(), |cycles| format!("{cycles:.2}")),
+            );
+            let rate = |time: std::time::Duration| format!("{:.1}", time.as_secs_f64().recip());
+            figure(ui, "Frames a second", rate(drawn.time));
+            let label = if path == Path::Console { "Emulated here" } else { "With upload and readback" };
+            figure(ui, label, rate(drawn.host_time));
+        }
+    }
+}
+
+fn heading(ui: &mut Ui, text: &str) {
+    ui.add_space(6.0);
+    ui.separator();
+    ui.label(RichText::new(text).strong().size(15.0));
+}
+
+fn figure(ui: &mut Ui, label: &str, value: impl Into<String>) {
+    row(ui, label, |ui| drop(ui.label(RichText::new(value).monospace().strong())));
+}
+
+fn row(ui: &mut Ui, label: &str, value: impl FnOnce(&mut Ui)) {
+    ui.horizontal(|ui| {
+        ui.label(label);
+        ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), value);
+    });
+}

@@ -1,0 +1,290 @@
+//! What the inspector shows, the commands that change it, and which pictures it wants next.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use lifeform_horn::{Camera, Census, Detail, Framing, Scene};
+use lifeform_packets::DrawOptions;
+use lifeform_picture::{Agreement, Picture, Size};
+
+/// Above this many vertices, a path that is not on show is not drawn just for its figures.
+const MOST_HIDDEN_VERTICES: u64 = 5_000_000;
+
+pub(crate) struct Inspector {
+    mode: Mode,
+    /// The last script that grew.
+    scene: Option<Scene>,
+    census: Census,
+    /// Why the script as it now stands did not grow.
+    error: Option<String>,
+    home: Camera,
+    console: DrawOptions,
+    canvas: Size,
+    /// Counts changes that make pictures out of date.
+    revision: u64,
+    lanes: [Lane; 2],
+    comparison: Option<Comparison>,
+}
+
+pub(crate) enum Command {
+    Load(Result<Scene, String>),
+    SetMode(Mode),
+    NextMode,
+    /// Degrees of yaw and pitch.
+    Orbit([f64; 2]),
+    /// Drags the picture right and down, in picture heights.
+    Pan([f64; 2]),
+    Zoom(f64),
+    ResetCamera,
+    SetDetail(Detail),
+    ResizeCanvas(Size),
+    Drawn(Shot, Result<Drawn, String>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Mode {
+    Wgpu,
+    Console,
+    SideBySide,
+    Difference,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Path {
+    Wgpu,
+    Console,
+}
+
+/// Names one picture.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Shot {
+    pub(crate) path: Path,
+    revision: u64,
+    size: Size,
+}
+
+pub(crate) struct Job {
+    pub(crate) shot: Shot,
+    pub(crate) scene: Scene,
+    pub(crate) options: DrawOptions,
+}
+
+pub(crate) struct Drawn {
+    pub(crate) picture: Arc<Picture>,
+    /// What drew it.
+    pub(crate) by: String,
+    /// The frame's time on the adapter, or on the modelled console.
+    pub(crate) time: Duration,
+    /// The time that this computer took.
+    pub(crate) host_time: Duration,
+    pub(crate) cycles_per_vertex: Option<f64>,
+}
+
+pub(crate) struct Comparison {
+    pub(crate) difference: Arc<Picture>,
+    pub(crate) agreement: Agreement,
+}
+
+#[derive(Default)]
+struct Lane {
+    is_busy: bool,
+    last: Option<(Shot, Result<Drawn, String>)>,
+}
+
+impl Inspector {
+    pub(crate) fn new(console: DrawOptions) -> Self {
+        Self {
+            mode: Mode::Wgpu,
+            scene: None,
+            census: Census::default(),
+            error: None,
+            home: Camera::default(),
+            canvas: console.size,
+            console,
+            revision: 0,
+            lanes: Default::default(),
+            comparison: None,
+        }
+    }
+
+    pub(crate) fn apply(&mut self, command: Command) {
+        match command {
+            Command::Load(Ok(scene)) => self.load(scene),
+            Command::Load(Err(error)) => self.error = Some(error),
+            Command::SetMode(mode) => self.mode = mode,
+            Command::NextMode => self.mode = Mode::ALL[(self.mode as usize + 1) % Mode::ALL.len()],
+            Command::Orbit([yaw, pitch]) => self.move_camera(|camera| {
+                camera.yaw = (camera.yaw + yaw).rem_euclid(360.0);
+                camera.pitch = (camera.pitch + pitch).clamp(-90.0, 90.0);
+            }),
+            Command::Pan(drag) => self.move_camera(|camera| {
+                camera.pan = [0, 1].map(|axis| camera.pan[axis] - drag[axis] / camera.zoom);
+            }),
+            Command::Zoom(factor) => self.move_camera(|camera| {
+                camera.zoom = (camera.zoom * factor).clamp(*Camera::ZOOMS.start(), *Camera::ZOOMS.end());
+            }),
+            Command::ResetCamera => {
+                let home = self.home;
+                self.move_camera(|camera| *camera = home);
+            }
+            Command::SetDetail(detail) => {
+                self.console.detail = detail;
+                self.recount();
+            }
+            Command::ResizeCanvas(size) => self.canvas = size,
+            Command::Drawn(shot, outcome) => self.receive(shot, outcome),
+        }
+    }
+
+    /// The pictures to start drawing now. Each must come back as a [`Command::Drawn`].
+    pub(crate) fn take_jobs(&mut self) -> Vec<Job> {
+        let Some(scene) = self.scene.clone() else { return Vec::new() };
+        let shown = self.mode.paths();
+        // Waiting for every path on show keeps their pictures in step.
+        if self.is_drawing() {
+            return Vec::new();
+        }
+        let is_stale = |path: &Path| {
+            let lane = &self.lanes[*path as usize];
+            !lane.is_busy && lane.last.as_ref().is_none_or(|(shot, _)| *shot != self.shot(*path))
+        };
+        let mut paths: Vec<Path> = shown.iter().copied().filter(is_stale).collect();
+        if paths.is_empty() && self.census.vertices <= MOST_HIDDEN_VERTICES {
+            paths = [Path::Wgpu, Path::Console].into_iter().filter(is_stale).collect();
+        }
+        let start = |path: Path| {
+            self.lanes[path as usize].is_busy = true;
+            let shot = self.shot(path);
+            let mut options = self.console.clone();
+            options.size = shot.size;
+            Job { shot, scene: scene.clone(), options }
+        };
+        paths.into_iter().map(start).collect()
+    }
+
+    pub(crate) fn mode(&self) -> Mode {
+        self.mode
+    }
+
+    pub(crate) fn scene(&self) -> Option<&Scene> {
+        self.scene.as_ref()
+    }
+
+    pub(crate) fn census(&self) -> Census {
+        self.census
+    }
+
+    pub(crate) fn detail(&self) -> Detail {
+        self.console.detail
+    }
+
+    pub(crate) fn canvas(&self) -> Size {
+        self.canvas
+    }
+
+    pub(crate) fn error(&self) -> Option<&str> {
+        self.error.as_deref()
+    }
+
+    /// Whether a picture on show is being drawn.
+    pub(crate) fn is_drawing(&self) -> bool {
+        self.mode.paths().iter().any(|&path| self.lanes[path as usize].is_busy)
+    }
+
+    /// The path's latest picture, or the reason it has none.
+    pub(crate) fn drawn(&self, path: Path) -> Option<Result<&Drawn, &str>> {
+        let (_, outcome) = self.lanes[path as usize].last.as_ref()?;
+        Some(outcome.as_ref().map_err(String::as_str))
+    }
+
+    pub(crate) fn comparison(&self) -> Option<&Comparison> {
+        self.comparison.as_ref()
+    }
+
+    fn shot(&self, path: Path) -> Shot {
+        let fills_canvas = path == Path::Wgpu && self.mode == Mode::Wgpu;
+        Shot {
+            path,
+            revision: self.revision,
+            size: if fills_canvas { self.canvas } else { self.console.size },
+        }
+    }
+
+    fn load(&mut self, mut scene: Scene) {
+        scene.camera.framing = Framing::Steady;
+        // A reload keeps the user's view, unless it brings a different camera of its own.
+        let earlier_home = std::mem::replace(&mut self.home, scene.camera);
+        if let Some(earlier) = self.scene.as_ref().filter(|_| earlier_home == self.home) {
+            scene.camera = earlier.camera;
+        }
+        self.scene = Some(scene);
+        self.error = None;
+        self.recount();
+    }
+
+    fn recount(&mut self) {
+        self.census =
+            self.scene.as_ref().map(|scene| scene.form.census(self.console.detail)).unwrap_or_default();
+        self.revision += 1;
+    }
+
+    fn move_camera(&mut self, change: impl FnOnce(&mut Camera)) {
+        if let Some(scene) = &mut self.scene {
+            change(&mut scene.camera);
+            self.revision += 1;
+        }
+    }
+
+    fn receive(&mut self, shot: Shot, outcome: Result<Drawn, String>) {
+        let lane = &mut self.lanes[shot.path as usize];
+        // With no adapter, the window starts on the path that works.
+        if shot.path == Path::Wgpu && self.mode == Mode::Wgpu && lane.last.is_none() && outcome.is_err() {
+            self.mode = Mode::Console;
+        }
+        *lane = Lane { is_busy: false, last: Some((shot, outcome)) };
+
+        let [Some((first_shot, Ok(first))), Some((second_shot, Ok(second)))] =
+            self.lanes.each_ref().map(|lane| &lane.last)
+        else {
+            self.comparison = None;
+            return;
+        };
+        let is_same_view = (first_shot.revision, first_shot.size) == (second_shot.revision, second_shot.size);
+        if let Some(scene) = self.scene.as_ref().filter(|_| is_same_view) {
+            self.comparison = Some(Comparison {
+                difference: Arc::new(lifeform_picture::difference(&first.picture, &second.picture)),
+                agreement: Agreement::between(&first.picture, &second.picture, scene.background),
+            });
+        }
+    }
+}
+
+impl Mode {
+    pub(crate) const ALL: [Self; 4] = [Self::Wgpu, Self::Console, Self::SideBySide, Self::Difference];
+
+    pub(crate) fn label(self) -> &'static str {
+        match self {
+            Self::Wgpu => Path::Wgpu.label(),
+            Self::Console => Path::Console.label(),
+            Self::SideBySide => "side by side",
+            Self::Difference => "difference",
+        }
+    }
+
+    pub(crate) fn paths(self) -> &'static [Path] {
+        match self {
+            Self::Wgpu => &[Path::Wgpu],
+            Self::Console => &[Path::Console],
+            Self::SideBySide | Self::Difference => &[Path::Wgpu, Path::Console],
+        }
+    }
+}
+
+impl Path {
+    pub(crate) fn label(self) -> &'static str {
+        match self {
+            Self::Wgpu => "wgpu",
+            Self::Console => "PS2",
+        }
+    }
+}

@@ -1,0 +1,78 @@
+//! The inspector, driven with no window.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use lifeform_horn::{GrowOptions, Scene, grow};
+use lifeform_picture::{Picture, Size};
+
+use super::state::{Command, Drawn, Inspector, Job, Mode, Path};
+
+fn scene(ribs: u32) -> Scene {
+    let genome = lifeform_formbuild::parse("a", &format!("a := horn ribs ({ribs}) sphere (1) stack (5);"));
+    Scene::new(grow(&genome.unwrap(), &GrowOptions::default()).unwrap())
+}
+
+fn opened() -> Inspector {
+    let mut inspector = Inspector::new(Default::default());
+    inspector.apply(Command::ResizeCanvas(Size::clamped(90, 70)));
+    inspector.apply(Command::Load(Ok(scene(3))));
+    inspector
+}
+
+fn finish(inspector: &mut Inspector, job: &Job, grey: u8) {
+    let picture = Arc::new(Picture::filled(job.options.size, [grey; 3]));
+    let time = Duration::from_millis(1);
+    let drawn = Drawn { picture, by: String::new(), time, host_time: time, cycles_per_vertex: None };
+    inspector.apply(Command::Drawn(job.shot, Ok(drawn)));
+}
+
+#[test]
+fn the_path_on_show_is_drawn_first_and_nothing_twice() {
+    let mut inspector = opened();
+    let mut order = Vec::new();
+    while let Some(job) = inspector.take_jobs().pop() {
+        order.push((job.shot.path, job.options.size.to_string()));
+        finish(&mut inspector, &job, 0);
+    }
+    assert_eq!(order, [(Path::Wgpu, "90x70".into()), (Path::Console, "640x448".into())]);
+}
+
+#[test]
+fn compared_pictures_show_the_same_moment() {
+    let mut inspector = opened();
+    inspector.apply(Command::SetMode(Mode::Difference));
+    let jobs = inspector.take_jobs();
+    finish(&mut inspector, &jobs[0], 100);
+    inspector.apply(Command::Orbit([10.0, 0.0]));
+    assert!(inspector.take_jobs().is_empty());
+    finish(&mut inspector, &jobs[1], 103);
+    assert_eq!(inspector.comparison().unwrap().agreement.largest_difference(), 3);
+
+    let jobs = inspector.take_jobs();
+    assert_eq!(jobs.iter().map(|job| job.scene.camera.yaw).collect::<Vec<_>>(), [45.0, 45.0]);
+    finish(&mut inspector, &jobs[0], 200);
+    assert_eq!(inspector.comparison().unwrap().agreement.largest_difference(), 3);
+}
+
+#[test]
+fn an_error_keeps_the_last_form_and_a_reload_keeps_the_view() {
+    let mut inspector = opened();
+    inspector.apply(Command::Zoom(2.0));
+    inspector.apply(Command::Load(Err("no".into())));
+    assert_eq!((inspector.error(), inspector.census().ribs), (Some("no"), 3));
+    inspector.apply(Command::Load(Ok(scene(7))));
+    assert_eq!((inspector.error(), inspector.census().ribs), (None, 7));
+    assert_eq!(inspector.scene().unwrap().camera.zoom, 2.0);
+    inspector.apply(Command::ResetCamera);
+    assert_eq!(inspector.scene().unwrap().camera.zoom, 1.0);
+}
+
+#[test]
+fn with_no_adapter_it_turns_to_the_console() {
+    let mut inspector = opened();
+    let job = inspector.take_jobs().remove(0);
+    inspector.apply(Command::Drawn(job.shot, Err("no adapter".into())));
+    assert_eq!(inspector.mode(), Mode::Console);
+    assert_eq!(inspector.take_jobs()[0].shot.path, Path::Console);
+}

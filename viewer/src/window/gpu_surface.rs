@@ -1,0 +1,116 @@
+//! Showing the interface through wgpu.
+
+use std::sync::{Arc, OnceLock};
+
+use winit::window::Window;
+
+use super::Surface;
+use crate::ViewerError;
+
+pub(super) struct GpuSurface {
+    window: Arc<Window>,
+    surface: wgpu::Surface<'static>,
+    configuration: wgpu::SurfaceConfiguration,
+    is_configured: bool,
+    device: wgpu::Device,
+    queue: wgpu::Queue,
+    renderer: egui_wgpu::Renderer,
+    /// The first error that wgpu reported, in place of its default panic.
+    fault: Arc<OnceLock<ViewerError>>,
+}
+
+impl GpuSurface {
+    pub(super) fn new(window: &Arc<Window>) -> Result<Self, ViewerError> {
+        let descriptor =
+            wgpu::InstanceDescriptor::new_with_display_handle_from_env(Box::new(Arc::clone(window)));
+        let instance = wgpu::Instance::new(descriptor);
+        let surface = instance.create_surface(Arc::clone(window)).map_err(ViewerError::window)?;
+        let wanted = wgpu::RequestAdapterOptions { compatible_surface: Some(&surface), ..Default::default() };
+        let adapter = pollster::block_on(instance.request_adapter(&wanted)).map_err(ViewerError::window)?;
+        let (device, queue) =
+            pollster::block_on(adapter.request_device(&Default::default())).map_err(ViewerError::window)?;
+        let fault = Arc::new(OnceLock::new());
+        let reported = Arc::clone(&fault);
+        device.on_uncaptured_error(Arc::new(move |error| drop(reported.set(ViewerError::window(error)))));
+
+        let mut configuration = (surface.get_default_config(&adapter, 1, 1))
+            .ok_or_else(|| ViewerError::window("the adapter cannot draw on this display"))?;
+        configuration.format =
+            egui_wgpu::preferred_framebuffer_format(&surface.get_capabilities(&adapter).formats)
+                .map_err(ViewerError::window)?;
+        configuration.present_mode = wgpu::PresentMode::AutoVsync;
+        // Dithering would change the pictures' own pixels.
+        let options = egui_wgpu::RendererOptions { dithering: false, ..Default::default() };
+        let renderer = egui_wgpu::Renderer::new(&device, configuration.format, options);
+        Ok(Self {
+            window: Arc::clone(window),
+            surface,
+            configuration,
+            is_configured: false,
+            device,
+            queue,
+            renderer,
+            fault,
+        })
+    }
+
+    fn next_frame(&mut self, size: [u32; 2]) -> Option<wgpu::SurfaceTexture> {
+        if !self.is_configured || size != [self.configuration.width, self.configuration.height] {
+            [self.configuration.width, self.configuration.height] = size;
+            self.surface.configure(&self.device, &self.configuration);
+        }
+        let current = self.surface.get_current_texture();
+        self.is_configured = matches!(current, wgpu::CurrentSurfaceTexture::Success(_));
+        match current {
+            wgpu::CurrentSurfaceTexture::Success(frame) | wgpu::CurrentSurfaceTexture::Suboptimal(frame) => {
+                Some(frame)
+            }
+            wgpu::CurrentSurfaceTexture::Occluded => None,
+            _ => {
+                self.window.request_redraw();
+                None
+            }
+        }
+    }
+}
+
+impl Surface for GpuSurface {
+    fn update_texture(&mut self, id: egui::TextureId, delta: &egui::epaint::ImageDelta) {
+        self.renderer.update_texture(&self.device, &self.queue, id, delta);
+    }
+
+    fn free_texture(&mut self, id: egui::TextureId) {
+        self.renderer.free_texture(&id);
+    }
+
+    fn paint(
+        &mut self,
+        shapes: &[egui::ClippedPrimitive],
+        size: [u32; 2],
+        pixels_per_point: f32,
+    ) -> Result<(), ViewerError> {
+        if let Some(frame) = self.next_frame(size) {
+            let screen = egui_wgpu::ScreenDescriptor { size_in_pixels: size, pixels_per_point };
+            let mut encoder = self.device.create_command_encoder(&Default::default());
+            let uploads =
+                self.renderer.update_buffers(&self.device, &self.queue, &mut encoder, shapes, &screen);
+            let pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
+                color_attachments: &[Some(wgpu::RenderPassColorAttachment {
+                    view: &frame.texture.create_view(&Default::default()),
+                    depth_slice: None,
+                    resolve_target: None,
+                    ops: wgpu::Operations {
+                        load: wgpu::LoadOp::Clear(wgpu::Color::BLACK),
+                        store: wgpu::StoreOp::Store,
+                    },
+                })],
+                ..Default::default()
+            });
+            self.renderer.render(&mut pass.forget_lifetime(), shapes, &screen);
+            self.queue.submit(uploads.into_iter().chain([encoder.finish()]));
+            self.window.pre_present_notify();
+            self.queue.present(frame);
+        }
+        self.fault.get().cloned().map_or(Ok(()), Err)
+    }
+}
