@@ -3,6 +3,8 @@
 #![forbid(unsafe_code)]
 
 mod commands;
+#[cfg(target_os = "linux")]
+mod headless;
 mod input;
 mod options;
 mod output;
@@ -44,6 +46,8 @@ enum Command {
 
 fn main() -> ExitCode {
     let line = CommandLine::parse();
+    #[cfg(target_os = "linux")]
+    headless::quieten_mesa();
     output::exit_code(match line.command {
         None => view::run(line.view),
         Some(Command::Check(arguments)) => check::run(arguments),

@@ -61,6 +61,9 @@ impl Gpu {
             backend: info.backend.to_string(),
             is_software: info.device_type == wgpu::DeviceType::Cpu,
         };
+        if adapter.is_software {
+            keep_freed_memory();
+        }
         Ok(Self { adapter, device, queue, fault })
     }
 
@@ -117,4 +120,11 @@ impl Gpu {
         buffer.unmap();
         Ok(value)
     }
+}
+
+/// A software adapter allocates and frees megabytes for each frame, and by default glibc hands them
+/// back to the system each time. Freeing one large block raises its threshold for doing so.
+fn keep_freed_memory() {
+    const LARGEST_THAT_COUNTS: usize = 31 * 1024 * 1024;
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(LARGEST_THAT_COUNTS)));
 }

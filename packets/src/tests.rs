@@ -40,7 +40,7 @@ fn changing_one_microinstruction_changes_the_picture() {
     let scene = scene(HORN);
     let frame = draw(&scene, &small()).unwrap();
     for (from, to) in
-        [("maddaz.xyz acc,vf10,vf24z", "msubaz.xyz acc,vf10,vf24x"), ("ftoi4.xyz  vf27", "ftoi0.xyz  vf27")]
+        [("mulax.xyz  acc,vf08,vf24x", "mulay.xyz acc,vf08,vf24y"), ("ftoi4.xyz  vf27", "ftoi0.xyz  vf27")]
     {
         let edited = draw_edited(&scene, &small(), from, to);
         assert!(
@@ -114,7 +114,7 @@ fn count_triangles(scene: &Scene, options: &DrawOptions) -> (u64, u64) {
 fn a_rib_across_the_guard_band_or_near_plane_loses_just_the_triangles_that_are_outside() {
     for inform in ["torus (2, 1.5)", "sphere (1)"] {
         for (zoom, dolly, pitch) in
-            [(45.0, 0.0, 20.0), (60.0, 0.0, 65.0), (90.0, 0.0, 40.0), (0.3, 0.85, 20.0), (0.1, 0.8, 75.0)]
+            [(45.0, 0.0, 20.0), (60.0, 0.0, 65.0), (90.0, 0.0, 40.0), (0.3, 0.85, 20.0), (0.1, 0.8, 10.0)]
         {
             let mut scene = scene(&format!("a := horn ribs (1) {inform};"));
             (scene.camera.zoom, scene.camera.dolly, scene.camera.pitch) = (zoom, dolly, pitch);

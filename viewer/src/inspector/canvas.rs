@@ -59,7 +59,7 @@ impl Screen {
         let font = FontId::proportional(14.0);
         match picture {
             Err(reason) => {
-                drop(painter.text(area.center(), Align2::CENTER_CENTER, reason, font.clone(), Color32::GRAY))
+                painter.text(area.center(), Align2::CENTER_CENTER, reason, font.clone(), Color32::GRAY);
             }
             Ok(picture) => {
                 let texture = self.texture(ui.ctx(), picture);

@@ -1,0 +1,112 @@
+//! A private X server with the real window on it.
+
+use std::io::{BufRead, BufReader};
+use std::ops::Range;
+use std::process::{Child, Command, Stdio};
+use std::time::{Duration, Instant};
+
+use lifeform_picture::Picture;
+
+/// Only a test that is failing waits this long.
+const PATIENCE: Duration = Duration::from_secs(90);
+
+/// A child process that is killed when it is dropped.
+struct Owned(Child);
+
+impl Drop for Owned {
+    fn drop(&mut self) {
+        self.0.kill().ok();
+        self.0.wait().ok();
+    }
+}
+
+pub(crate) struct Desktop {
+    program: Owned,
+    window: String,
+    display: String,
+    _server: Owned,
+}
+
+impl Desktop {
+    /// Starts a server, and the program on it. Off Linux it says that the test is skipped.
+    pub(crate) fn open(mut program: Command) -> Option<Self> {
+        if !cfg!(target_os = "linux") {
+            eprintln!("SKIPPED: window tests need Xvfb");
+            return None;
+        }
+        let arguments = ["-displayfd", "1", "-screen", "0", "1280x800x24", "-nolisten", "tcp", "-noreset"];
+        let server =
+            Command::new("Xvfb").args(arguments).stdout(Stdio::piped()).stderr(Stdio::null()).spawn();
+        let mut server = Owned(server.expect("Xvfb is not installed; scripts/test installs it"));
+        let mut number = String::new();
+        BufReader::new(server.0.stdout.take().unwrap()).read_line(&mut number).unwrap();
+        let display = format!(":{}", number.trim());
+        let program =
+            Owned(program.env("DISPLAY", &display).env("WINIT_X11_SCALE_FACTOR", "1").spawn().unwrap());
+
+        let mut desktop = Self { program, window: String::new(), display, _server: server };
+        desktop.window = desktop.wait("the window", |desktop| {
+            let found = desktop.tool("xdotool", &["search", "--onlyvisible", "--name", " - Lifeform$"]);
+            String::from_utf8(found).unwrap().lines().next().map(str::to_owned)
+        });
+        // With no window manager, keys are lost until the window is given the focus.
+        desktop.xdotool(&format!("windowfocus --sync {}", desktop.window));
+        Some(desktop)
+    }
+
+    pub(crate) fn xdotool(&self, line: &str) {
+        self.tool("xdotool", &line.split(' ').collect::<Vec<_>>());
+    }
+
+    pub(crate) fn wait_for_title(&mut self, part: &str) {
+        self.wait(&format!("{part:?} in the title"), |desktop| {
+            let title = desktop.tool("xdotool", &["getwindowname", &desktop.window]);
+            String::from_utf8_lossy(&title).contains(part).then_some(())
+        });
+    }
+
+    /// Waits for a screenshot that passes the test and has stopped changing.
+    pub(crate) fn wait_for_screen(&mut self, what: &str, passes: impl Fn(&Picture) -> bool) -> Picture {
+        let mut last = None;
+        self.wait(what, |desktop| {
+            let screen = desktop.screenshot();
+            last.replace(screen.clone()).filter(|earlier| *earlier == screen && passes(&screen))
+        })
+    }
+
+    pub(crate) fn screenshot(&self) -> Picture {
+        Picture::from_png(&self.tool("import", &["-silent", "-window", "root", "-quality", "10", "png24:-"]))
+            .unwrap()
+    }
+
+    pub(crate) fn wait<T>(&mut self, what: &str, mut look: impl FnMut(&Self) -> Option<T>) -> T {
+        let started = Instant::now();
+        loop {
+            assert_eq!(self.program.0.try_wait().unwrap(), None, "the program ended before {what}");
+            if let Some(found) = look(self) {
+                return found;
+            }
+            if started.elapsed() > PATIENCE {
+                let path = format!("{}/window-{}.png", env!("CARGO_TARGET_TMPDIR"), &self.display[1..]);
+                std::fs::write(&path, self.screenshot().to_png().unwrap()).unwrap();
+                panic!("gave up waiting for {what}; the screen is in {path}");
+            }
+            std::thread::sleep(Duration::from_millis(150));
+        }
+    }
+
+    fn tool(&self, name: &str, arguments: &[&str]) -> Vec<u8> {
+        let output = Command::new(name).args(arguments).env("DISPLAY", &self.display).output();
+        output.unwrap_or_else(|_| panic!("{name} is not installed; scripts/test installs it")).stdout
+    }
+}
+
+/// The pixels of a rectangle.
+pub(crate) fn region(
+    picture: &Picture,
+    columns: Range<usize>,
+    rows: Range<usize>,
+) -> impl Iterator<Item = [u8; 4]> {
+    let lines = picture.pixels().chunks(picture.size().width() as usize);
+    lines.take(rows.end).skip(rows.start).flat_map(move |line| line[columns.clone()].iter().copied())
+}
