@@ -1,0 +1,59 @@
+//! Why breeding can fail.
+
+use lifeform_formbuild::Diagnostics;
+
+/// Why no genome could be bred.
+#[derive(Clone, Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum BreedError {
+    /// A parent cannot be made to stand alone, or cannot be grown.
+    #[error(transparent)]
+    Parent(#[from] Diagnostics),
+    /// A rate or a fraction lies outside 0 to 1.
+    #[error("the {what} must be from 0 to 1, not {value}")]
+    OutOfRange {
+        /// Which number it is.
+        what: &'static str,
+        /// What was given.
+        value: f64,
+    },
+    /// The rib budget holds no number of ribs above zero.
+    #[error("no form fits a budget of {least} to {most} ribs")]
+    EmptyBudget {
+        /// The budget's start.
+        least: u64,
+        /// The budget's end.
+        most: u64,
+    },
+    /// [`MutateOptions::only`](crate::MutateOptions::only) names something that is not defined.
+    #[error("{genome} has no definition called `{part}`")]
+    UnknownPart {
+        /// The parent's name.
+        genome: String,
+        /// The name that was asked for.
+        part: String,
+    },
+    /// The parent has no gene that is free to change.
+    #[error("nothing in {genome} can change: every gene that may be bred is fixed or unused")]
+    NothingToChange {
+        /// The parent's name.
+        genome: String,
+    },
+    /// The search ended with too few children that are visible, different and within budget.
+    #[error(
+        "{genome} gave only {found} of {wanted} children that are visible, different and within the \
+         rib budget; free more genes, or widen their ranges"
+    )]
+    TooFewChildren {
+        /// The parent's name.
+        genome: String,
+        /// How many were found.
+        found: usize,
+        /// How many were asked for.
+        wanted: usize,
+    },
+}
+
+pub(crate) fn check_fraction(what: &'static str, value: f64) -> Result<(), BreedError> {
+    if (0.0..=1.0).contains(&value) { Ok(()) } else { Err(BreedError::OutOfRange { what, value }) }
+}
