@@ -29,7 +29,7 @@ pub(crate) struct Desktop {
 
 impl Desktop {
     /// Starts a server, and the program on it. Off Linux it says that the test is skipped.
-    pub(crate) fn open(mut program: Command) -> Option<Self> {
+    pub(crate) fn open(program: Command) -> Option<Self> {
         if !cfg!(target_os = "linux") {
             eprintln!("SKIPPED: window tests need Xvfb");
             return None;
@@ -41,17 +41,30 @@ impl Desktop {
         let mut number = String::new();
         BufReader::new(server.0.stdout.take().unwrap()).read_line(&mut number).unwrap();
         let display = format!(":{}", number.trim());
-        let program =
-            Owned(program.env("DISPLAY", &display).env("WINIT_X11_SCALE_FACTOR", "1").spawn().unwrap());
-
+        let program = start(program, &display);
         let mut desktop = Self { program, window: String::new(), display, _server: server };
-        desktop.window = desktop.wait("the window", |desktop| {
+        desktop.find_window();
+        Some(desktop)
+    }
+
+    /// Kills the program, which gets no chance to tidy up, and starts another.
+    pub(crate) fn kill_and_start(&mut self, program: Command) {
+        self.program.0.kill().unwrap();
+        self.program.0.wait().unwrap();
+        while !self.tool("xdotool", &["search", "--name", "Lifeform$"]).is_empty() {
+            std::thread::yield_now();
+        }
+        self.program = start(program, &self.display);
+        self.find_window();
+    }
+
+    fn find_window(&mut self) {
+        self.window = self.wait("the window", |desktop| {
             let found = desktop.tool("xdotool", &["search", "--onlyvisible", "--name", " - Lifeform$"]);
             String::from_utf8(found).unwrap().lines().next().map(str::to_owned)
         });
         // With no window manager, keys are lost until the window is given the focus.
-        desktop.xdotool(&format!("windowfocus --sync {}", desktop.window));
-        Some(desktop)
+        self.xdotool(&format!("windowfocus --sync {}", self.window));
     }
 
     pub(crate) fn xdotool(&self, line: &str) {
@@ -99,6 +112,10 @@ impl Desktop {
         let output = Command::new(name).args(arguments).env("DISPLAY", &self.display).output();
         output.unwrap_or_else(|_| panic!("{name} is not installed; scripts/test installs it")).stdout
     }
+}
+
+fn start(mut program: Command, display: &str) -> Owned {
+    Owned(program.env("DISPLAY", display).env("WINIT_X11_SCALE_FACTOR", "1").spawn().unwrap())
 }
 
 /// The pixels of a rectangle.

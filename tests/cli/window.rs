@@ -7,9 +7,9 @@ use lifeform_picture::Picture;
 use crate::desktop::{Desktop, region};
 use crate::support::Sandbox;
 
-const CANVAS: Range<usize> = 0..1010;
-const LEFT: Range<usize> = 0..505;
-const RIGHT: Range<usize> = 505..1010;
+const CANVAS: Range<usize> = 0..960;
+const LEFT: Range<usize> = 0..480;
+const RIGHT: Range<usize> = 480..960;
 
 fn script(colour: &str) -> String {
     format!("tusk := horn ribs (24) torus (2, 0.6) stack (16) bend (70) grow (0.4) colour ({colour});")
@@ -45,7 +45,9 @@ fn moved(first: &Picture, second: &Picture) -> usize {
 fn drag_zoom_switch_paths_and_edit_the_script() {
     let sandbox = Sandbox::new();
     sandbox.write("tusk.form", script("0, 1, 0"));
-    let Some(mut desktop) = Desktop::open(sandbox.command("tusk.form")) else { return };
+    let Some(mut desktop) = Desktop::open(sandbox.command("tusk.form --detail 16x8")) else { return };
+    desktop.xdotool("key z");
+    desktop.wait_for_title("wgpu");
     let first = desktop.wait_for_screen("the form", |screen| count(screen, CANVAS, is_green) > 20_000);
     let area = count(&first, CANVAS, is_green);
 
@@ -96,6 +98,11 @@ fn with_no_adapter_the_window_shows_the_console() {
     let sandbox = Sandbox::without_adapter();
     sandbox.write("tusk.form", script("0, 1, 0"));
     let Some(mut desktop) = Desktop::open(sandbox.command("tusk.form")) else { return };
+    desktop.xdotool("key p");
+    desktop.wait_for_screen("the parent in the middle", |screen| {
+        region(screen, 330..630, 280..510).filter(|&pixel| is_green(pixel)).count() > 2000
+    });
+    desktop.xdotool("key z");
     desktop.wait_for_title("PS2");
     desktop.wait_for_screen("the form", |screen| count(screen, CANVAS, is_green) > 10_000);
 }

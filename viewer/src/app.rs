@@ -1,61 +1,97 @@
-//! Joins the state to its threads and its panels.
+//! Joins the state to its threads, its history and its panels.
 
-use std::sync::mpsc::Receiver;
+use std::sync::mpsc::{self, Receiver, Sender};
+use std::thread;
 
-use lifeform_horn::{Scene, grow};
+use lifeform_genomes::Script;
+use lifeform_history::{Record, Store, Tree};
 
-use crate::inspector::{Command, Inspector, InspectorView, Painters};
+use crate::Options;
+use crate::inspector::Painters;
+use crate::studio::{Command, Studio};
+use crate::ui::StudioView;
+use crate::watch::watch;
 use crate::worker::Worker;
-use crate::{Options, Script};
 
 pub(crate) struct App {
-    name: String,
-    inspector: Inspector,
-    view: InspectorView,
+    studio: Studio,
+    view: StudioView,
     painters: Painters,
-    saves: Receiver<Result<String, String>>,
-    grower: Worker<Result<String, String>, Result<Scene, String>>,
+    scribe: Option<Worker<Vec<Record>, Command>>,
+    outbox: Sender<Command>,
+    inbox: Receiver<Command>,
 }
 
 impl App {
-    pub(crate) fn new(context: &egui::Context, script: Script, options: Options) -> Self {
-        context.set_theme(egui::Theme::Dark);
-        let name = script.name.clone();
-        let grower = Worker::spawn(context, move |text: Result<String, String>| {
-            let form =
-                lifeform_formbuild::parse(&name, &text?).and_then(|genome| grow(&genome, &options.grow));
-            let mut scene = Scene::new(form.map_err(|errors| errors.to_string())?);
-            options.staging.apply(&mut scene);
-            Ok(scene)
+    pub(crate) fn new(context: &egui::Context, script: Option<Script>, options: Options) -> Self {
+        let (outbox, inbox) = mpsc::channel();
+        if let Some(script) = &script {
+            watch(script.clone(), context.clone(), outbox.clone());
+        }
+        let store = options.data_folder.as_ref().map(|folder| Store::new(folder.join("history")));
+        let (tree, problems) = store.as_ref().map_or((Tree::default(), Vec::new()), Store::load);
+        let mut studio = Studio::new(tree, script, options, seed_from_the_clock());
+        problems.iter().for_each(|problem| studio.apply(Command::Warn(problem.to_string())));
+        if store.is_none() {
+            let reason = "history is not being saved: there is no data folder; name one in LIFEFORM_DATA";
+            studio.apply(Command::Recorded(Err(reason.into())));
+        }
+        let scribe = store.map(|mut store| {
+            Worker::spawn(context, move |records| {
+                Command::Recorded(store.append(records).map_err(|problem| problem.to_string()))
+            })
         });
-        grower.send(Ok(script.text.clone()));
         Self {
-            inspector: Inspector::new(options.console),
-            view: InspectorView::default(),
+            studio,
+            view: StudioView::new(context),
             painters: Painters::new(context),
-            saves: script.watch(context),
-            name: script.name,
-            grower,
+            scribe,
+            outbox,
+            inbox,
         }
     }
 
     pub(crate) fn title(&self) -> String {
-        format!("{} - {} - Lifeform", self.name, self.inspector.mode().label())
+        self.studio.title()
     }
 
     pub(crate) fn show(&mut self, ui: &mut egui::Ui) {
-        if let Some(text) = self.saves.try_iter().last() {
-            self.grower.send(text);
+        let recorded = self.scribe.iter().flat_map(Worker::finished);
+        for command in
+            self.inbox.try_iter().chain(recorded).chain(self.painters.finished().map(Command::Inspect))
+        {
+            self.studio.apply(command);
         }
-        for command in self.grower.finished().map(Command::Load).chain(self.painters.finished()) {
-            self.inspector.apply(command);
-        }
-        for command in self.view.show(ui, &self.inspector) {
-            self.inspector.apply(command);
+        for command in self.view.show(ui, &self.studio) {
+            self.studio.apply(command);
             ui.ctx().request_repaint();
         }
-        for job in self.inspector.take_jobs() {
-            self.painters.send(job);
+        for task in self.studio.take_tasks() {
+            let (outbox, context) = (self.outbox.clone(), ui.ctx().clone());
+            thread::spawn(move || {
+                // This fails only once the window has closed.
+                outbox.send(task()).ok();
+                context.request_repaint();
+            });
+        }
+        self.studio.take_inspector_jobs().into_iter().for_each(|job| self.painters.send(job));
+        let records = self.studio.take_records();
+        if let Some(scribe) = self.scribe.as_ref().filter(|_| !records.is_empty()) {
+            scribe.send(records);
         }
     }
+}
+
+impl Drop for App {
+    fn drop(&mut self) {
+        self.studio.apply(Command::Close);
+        if let Some(scribe) = self.scribe.take() {
+            scribe.send(self.studio.take_records());
+            scribe.finish();
+        }
+    }
+}
+
+fn seed_from_the_clock() -> u64 {
+    std::time::UNIX_EPOCH.elapsed().map_or(0, |time| time.as_nanos() as u64)
 }

@@ -1,25 +1,30 @@
-//! Lifeform's window: a form on both drawing paths, with what each one costs.
+//! Lifeform's window: the breeding studio.
 //!
-//! The window's state changes only through plain commands, and the drawing code only shows that
-//! state. Growing and drawing happen on other threads, so the window never waits for them.
+//! Its state (`studio`) changes only through plain commands, and the panels (`ui`) only show that
+//! state. Growing, breeding, drawing and saving happen on other threads, so the window never waits.
 //!
 //! ```no_run
-//! use lifeform_viewer::{Options, Script};
+//! use lifeform_genomes::Script;
+//! use lifeform_viewer::Options;
 //!
 //! let script = Script::new("tusk", "tusk := horn ribs (9) torus (2, 0.4) stack (8);");
-//! lifeform_viewer::run(script, Options::default())?;
+//! lifeform_viewer::run(Some(script), Options::default())?;
 //! # Ok::<(), lifeform_viewer::ViewerError>(())
 //! ```
 
 mod app;
 mod inspector;
-mod script;
+mod pictures;
+mod studio;
+mod ui;
+mod watch;
 mod window;
 mod worker;
 
-use lifeform_horn::{GrowOptions, Staging};
+use std::path::PathBuf;
 
-pub use script::Script;
+use lifeform_genomes::Script;
+use lifeform_horn::{GrowOptions, Staging};
 
 /// How the window starts.
 #[derive(Clone, Debug, Default)]
@@ -29,9 +34,11 @@ pub struct Options {
     pub grow: GrowOptions,
     /// The first camera, and the background.
     pub staging: Staging,
-    /// How the PS2 path draws. The wgpu path takes the same detail, and the same size whenever
-    /// the two are compared.
+    /// How the PS2 path draws an enlarged form. The wgpu path takes the same detail, and the same
+    /// size whenever the two are compared.
     pub console: lifeform_packets::DrawOptions,
+    /// Where history is kept: usually [`lifeform_history::data_folder`]. With none it is not kept.
+    pub data_folder: Option<PathBuf>,
 }
 
 /// Why the window could not be shown.
@@ -46,8 +53,10 @@ pub enum ViewerError {
     Window(String),
 }
 
-/// Shows a script until the window is closed. Call it once, from the main thread.
-pub fn run(script: Script, options: Options) -> Result<(), ViewerError> {
+/// Shows the studio until its window is closed. Call it once, from the main thread.
+///
+/// With no script it resumes where the user left off, or else starts on the Lobster.
+pub fn run(script: Option<Script>, options: Options) -> Result<(), ViewerError> {
     window::run(move |context| app::App::new(context, script.clone(), options.clone()))
 }
 

@@ -36,4 +36,10 @@ impl<Job: Send + 'static, Outcome: Send + 'static> Worker<Job, Outcome> {
     pub(crate) fn finished(&self) -> impl Iterator<Item = Outcome> {
         self.outcomes.try_iter()
     }
+
+    /// Waits for the jobs that have been sent.
+    pub(crate) fn finish(self) {
+        drop(self.jobs);
+        self.outcomes.iter().for_each(drop);
+    }
 }

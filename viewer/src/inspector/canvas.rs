@@ -2,10 +2,8 @@
 
 use std::sync::Arc;
 
-use egui::{
-    Align2, Color32, FontId, PointerButton, Rect, Response, RichText, Sense, TextureHandle, Ui, vec2,
-};
-use lifeform_picture::{Picture, Size};
+use egui::{Align2, Color32, FontId, PointerButton, Rect, Response, Sense, TextureHandle, Ui, vec2};
+use lifeform_picture::Picture;
 
 use super::state::{Command, Inspector, Mode};
 
@@ -13,15 +11,19 @@ const DEGREES_PER_POINT: f64 = 0.4;
 const ZOOM_PER_SCROLLED_POINT: f64 = 0.003;
 
 #[derive(Default)]
-pub(super) struct Canvas {
+pub(crate) struct Canvas {
     screens: [Screen; 2],
 }
 
 impl Canvas {
-    pub(super) fn show(&mut self, ui: &mut Ui, inspector: &Inspector, commands: &mut Vec<Command>) {
-        let (area, response) = ui.allocate_exact_size(ui.available_size(), Sense::drag());
-        let pixels = (area.size() * ui.pixels_per_point()).round();
-        let size = Size::clamped(pixels.x as u32, pixels.y as u32);
+    pub(crate) fn show(
+        &mut self,
+        ui: &mut Ui,
+        inspector: &Inspector,
+        commands: &mut Vec<Command>,
+    ) -> Response {
+        let (area, response) = ui.allocate_exact_size(ui.available_size(), Sense::click_and_drag());
+        let size = crate::pictures::size_of(ui.ctx(), area);
         commands.extend((size != inspector.canvas()).then_some(Command::ResizeCanvas(size)));
         read_mouse(ui, &response, commands);
 
@@ -43,9 +45,7 @@ impl Canvas {
                 }
             }
         }
-        if let Some(error) = inspector.error() {
-            show_error(ui, area, error);
-        }
+        response
     }
 }
 
@@ -85,8 +85,7 @@ impl Screen {
     fn texture(&mut self, context: &egui::Context, picture: &Arc<Picture>) -> &TextureHandle {
         self.0.take_if(|(shown, _)| !Arc::ptr_eq(shown, picture));
         let (_, texture) = self.0.get_or_insert_with(|| {
-            let size = [picture.size().width(), picture.size().height()].map(|side| side as usize);
-            let image = egui::ColorImage::from_rgba_premultiplied(size, picture.pixels().as_flattened());
+            let image = crate::pictures::image(picture);
             (Arc::clone(picture), context.load_texture("picture", image, egui::TextureOptions::LINEAR))
         });
         texture
@@ -109,21 +108,4 @@ fn read_mouse(ui: &Ui, response: &Response, commands: &mut Vec<Command>) {
         commands
             .push(Command::Zoom((f64::from(scrolled) * ZOOM_PER_SCROLLED_POINT).exp() * f64::from(pinched)));
     }
-}
-
-fn show_error(ui: &mut Ui, area: Rect, error: &str) {
-    let frame = egui::Frame::NONE
-        .fill(Color32::from_rgba_unmultiplied(90, 16, 20, 235))
-        .inner_margin(12)
-        .corner_radius(6);
-    ui.scope_builder(egui::UiBuilder::new().max_rect(area.shrink(16.0)), |ui| {
-        frame.show(ui, |ui| {
-            egui::ScrollArea::both().max_height(area.height() / 2.0).show(ui, |ui| {
-                ui.add(
-                    egui::Label::new(RichText::new(error.trim_end()).monospace().color(Color32::WHITE))
-                        .extend(),
-                );
-            });
-        });
-    });
 }

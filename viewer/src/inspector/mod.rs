@@ -7,24 +7,7 @@ mod state;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use canvas::Canvas;
 pub(crate) use painters::Painters;
-pub(crate) use state::{Command, Inspector};
-
-/// Shows an [`Inspector`], and turns what the user does into commands.
-#[derive(Default)]
-pub(crate) struct InspectorView {
-    canvas: canvas::Canvas,
-}
-
-impl InspectorView {
-    pub(crate) fn show(&mut self, ui: &mut egui::Ui, inspector: &Inspector) -> Vec<Command> {
-        let mut commands = Vec::new();
-        egui::Panel::right("figures").resizable(false).exact_size(panel::WIDTH).show(ui, |ui| {
-            panel::show(ui, inspector, &mut commands);
-        });
-        egui::CentralPanel::default().frame(egui::Frame::NONE).show(ui, |ui| {
-            self.canvas.show(ui, inspector, &mut commands);
-        });
-        commands
-    }
-}
+pub(crate) use panel::show as show_figures;
+pub(crate) use state::{Command, Inspector, Job, Mode};

@@ -1,23 +1,16 @@
 //! The side panel: which path is on show, and the figures.
 
-use egui::{Key, Modifiers, RichText, Ui};
+use egui::{RichText, Ui};
 use lifeform_horn::Detail;
 use lifeform_picture::Agreement;
 use thousands::Separable;
 
 use super::state::{Command, Inspector, Mode, Path};
 
-pub(super) const WIDTH: f32 = 270.0;
 /// Finer detail can be asked for on the command line.
 const FINEST_OFFERED: u32 = 96;
 
-pub(super) fn show(ui: &mut Ui, inspector: &Inspector, commands: &mut Vec<Command>) {
-    ui.input_mut(|input| {
-        commands
-            .extend((0..input.count_and_consume_key(Modifiers::NONE, Key::Space)).map(|_| Command::NextMode));
-        commands.extend(input.consume_key(Modifiers::NONE, Key::Home).then_some(Command::ResetCamera));
-    });
-    ui.add_space(8.0);
+pub(crate) fn show(ui: &mut Ui, inspector: &Inspector, commands: &mut Vec<Command>) {
     ui.horizontal_wrapped(|ui| {
         for mode in Mode::ALL {
             if ui.selectable_label(inspector.mode() == mode, mode.label()).clicked() {
@@ -34,16 +27,6 @@ pub(super) fn show(ui: &mut Ui, inspector: &Inspector, commands: &mut Vec<Comman
             heading(ui, "Agreement");
             let share = comparison.agreement.share_within(Agreement::TOLERANCE);
             figure(ui, &format!("Within {} levels", Agreement::TOLERANCE), format!("{:.2}%", 100.0 * share));
-        }
-        heading(ui, "Keys");
-        for (action, key) in [
-            ("Orbit", "drag"),
-            ("Pan", "right drag"),
-            ("Zoom", "wheel"),
-            ("Next path", "Space"),
-            ("First view", "Home"),
-        ] {
-            figure(ui, action, key);
         }
     });
 }
@@ -67,6 +50,11 @@ fn show_form(ui: &mut Ui, inspector: &Inspector, commands: &mut Vec<Command>) {
     });
     let chosen = Detail::new(segments[0], segments[1]).ok().filter(|&detail| detail != inspector.detail());
     commands.extend(chosen.map(Command::SetDetail));
+    let mut is_smoothed = inspector.is_smoothed();
+    let help = "Shows a finer, anti-aliased wgpu picture. The figures stay those of the detail above";
+    if ui.checkbox(&mut is_smoothed, "Smooth at rest").on_hover_text(help).changed() {
+        commands.push(Command::SetSmoothed(is_smoothed));
+    }
 }
 
 fn show_path(ui: &mut Ui, inspector: &Inspector, path: Path) {

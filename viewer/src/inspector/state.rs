@@ -9,14 +9,18 @@ use lifeform_picture::{Agreement, Picture, Size};
 
 /// Above this many vertices, a path that is not on show is not drawn just for its figures.
 const MOST_HIDDEN_VERTICES: u64 = 5_000_000;
+/// A form that would have more triangles starts at a lower detail.
+const MOST_TRIANGLES: u64 = 10_000_000;
 
 pub(crate) struct Inspector {
     mode: Mode,
     /// The last script that grew.
     scene: Option<Scene>,
     census: Census,
-    /// Why the script as it now stands did not grow.
-    error: Option<String>,
+    /// The detail that was asked for, which a heavy form may not get.
+    best_detail: Detail,
+    /// Whether a finer, anti-aliased picture may stand in for the wgpu path's own.
+    is_smoothed: bool,
     home: Camera,
     console: DrawOptions,
     canvas: Size,
@@ -27,7 +31,7 @@ pub(crate) struct Inspector {
 }
 
 pub(crate) enum Command {
-    Load(Result<Scene, String>),
+    Load(Scene),
     SetMode(Mode),
     NextMode,
     /// Degrees of yaw and pitch.
@@ -37,6 +41,7 @@ pub(crate) enum Command {
     Zoom(f64),
     ResetCamera,
     SetDetail(Detail),
+    SetSmoothed(bool),
     ResizeCanvas(Size),
     Drawn(Shot, Result<Drawn, String>),
 }
@@ -97,7 +102,8 @@ impl Inspector {
             mode: Mode::Wgpu,
             scene: None,
             census: Census::default(),
-            error: None,
+            best_detail: console.detail,
+            is_smoothed: console.detail == Detail::default(),
             home: Camera::default(),
             canvas: console.size,
             console,
@@ -109,8 +115,7 @@ impl Inspector {
 
     pub(crate) fn apply(&mut self, command: Command) {
         match command {
-            Command::Load(Ok(scene)) => self.load(scene),
-            Command::Load(Err(error)) => self.error = Some(error),
+            Command::Load(scene) => self.load(scene),
             Command::SetMode(mode) => self.mode = mode,
             Command::NextMode => self.mode = Mode::ALL[(self.mode as usize + 1) % Mode::ALL.len()],
             Command::Orbit([yaw, pitch]) => self.move_camera(|camera| {
@@ -128,9 +133,10 @@ impl Inspector {
                 self.move_camera(|camera| *camera = home);
             }
             Command::SetDetail(detail) => {
-                self.console.detail = detail;
+                (self.console.detail, self.best_detail, self.is_smoothed) = (detail, detail, false);
                 self.recount();
             }
+            Command::SetSmoothed(is_smoothed) => self.is_smoothed = is_smoothed,
             Command::ResizeCanvas(size) => self.canvas = size,
             Command::Drawn(shot, outcome) => self.receive(shot, outcome),
         }
@@ -182,8 +188,8 @@ impl Inspector {
         self.canvas
     }
 
-    pub(crate) fn error(&self) -> Option<&str> {
-        self.error.as_deref()
+    pub(crate) fn is_smoothed(&self) -> bool {
+        self.is_smoothed
     }
 
     /// Whether a picture on show is being drawn.
@@ -217,8 +223,8 @@ impl Inspector {
         if let Some(earlier) = self.scene.as_ref().filter(|_| earlier_home == self.home) {
             scene.camera = earlier.camera;
         }
+        self.console.detail = Detail::within(&scene.form, self.best_detail, MOST_TRIANGLES);
         self.scene = Some(scene);
-        self.error = None;
         self.recount();
     }
 

@@ -16,7 +16,7 @@ fn scene(ribs: u32) -> Scene {
 fn opened() -> Inspector {
     let mut inspector = Inspector::new(Default::default());
     inspector.apply(Command::ResizeCanvas(Size::clamped(90, 70)));
-    inspector.apply(Command::Load(Ok(scene(3))));
+    inspector.apply(Command::Load(scene(3)));
     inspector
 }
 
@@ -56,16 +56,23 @@ fn compared_pictures_show_the_same_moment() {
 }
 
 #[test]
-fn an_error_keeps_the_last_form_and_a_reload_keeps_the_view() {
+fn a_reload_keeps_the_view() {
     let mut inspector = opened();
     inspector.apply(Command::Zoom(2.0));
-    inspector.apply(Command::Load(Err("no".into())));
-    assert_eq!((inspector.error(), inspector.census().ribs), (Some("no"), 3));
-    inspector.apply(Command::Load(Ok(scene(7))));
-    assert_eq!((inspector.error(), inspector.census().ribs), (None, 7));
+    inspector.apply(Command::Load(scene(7)));
+    assert_eq!(inspector.census().ribs, 7);
     assert_eq!(inspector.scene().unwrap().camera.zoom, 2.0);
     inspector.apply(Command::ResetCamera);
     assert_eq!(inspector.scene().unwrap().camera.zoom, 1.0);
+}
+
+#[test]
+fn a_heavy_form_lowers_its_detail_and_a_light_one_has_it_back() {
+    let mut inspector = opened();
+    inspector.apply(Command::Load(scene(150_000)));
+    assert!(inspector.census().triangles <= 10_000_000 && inspector.census().ribs == 150_000);
+    inspector.apply(Command::Load(scene(3)));
+    assert_eq!(inspector.detail().to_string(), "12x6");
 }
 
 #[test]

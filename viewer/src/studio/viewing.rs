@@ -1,0 +1,115 @@
+//! What is on show, and what is selected.
+
+use std::sync::{Arc, Weak};
+
+use super::{MIDDLE, Specimen, Studio};
+use crate::inspector;
+
+pub(crate) struct Viewing {
+    pub(crate) screen: Screen,
+    pub(crate) cell: usize,
+    pub(crate) gene: Option<usize>,
+    /// The definition whose ribs are highlighted.
+    pub(crate) part: Option<usize>,
+    pub(crate) is_turning: bool,
+    pub(crate) shows_help: bool,
+    pub(super) panel: Option<Panel>,
+    inspected: Weak<Specimen>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Screen {
+    Grid,
+    Enlarged,
+    Tree,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Panel {
+    Genes,
+    Script,
+    Gallery,
+    Paths,
+}
+
+impl Default for Viewing {
+    fn default() -> Self {
+        Self {
+            screen: Screen::Grid,
+            cell: MIDDLE,
+            gene: None,
+            part: None,
+            is_turning: true,
+            shows_help: false,
+            panel: Some(Panel::Genes),
+            inspected: Weak::new(),
+        }
+    }
+}
+
+impl Viewing {
+    /// The panel beside the pictures. Genes and script are the parent's, so they are not shown
+    /// beside an enlarged child.
+    pub(crate) fn panel(&self) -> Option<Panel> {
+        match (self.screen, self.panel?) {
+            (Screen::Tree, _) => None,
+            (Screen::Grid, Panel::Paths) => Some(Panel::Genes),
+            (Screen::Enlarged, Panel::Genes | Panel::Script) if self.cell != MIDDLE => Some(Panel::Paths),
+            (_, panel) => Some(panel),
+        }
+    }
+
+    pub(super) fn move_selection(&mut self, right: i8, down: i8) {
+        let step = |place: usize, by: i8| place.saturating_add_signed(by.into()).min(2);
+        self.cell = 3 * step(self.cell / 3, down) + step(self.cell % 3, right);
+    }
+}
+
+impl Studio {
+    pub(super) fn toggle_screen(&mut self, screen: Screen) {
+        self.viewing.screen = if self.viewing.screen == screen { Screen::Grid } else { screen };
+        if self.viewing.screen == Screen::Enlarged && self.viewing.panel == Some(Panel::Genes) {
+            self.viewing.panel = Some(Panel::Paths);
+        }
+    }
+
+    pub(super) fn toggle_panel(&mut self, panel: Panel) {
+        self.viewing.panel = (self.viewing.panel() != Some(panel)).then_some(panel);
+        (self.viewing.gene, self.viewing.part) = (None, None);
+        match (self.viewing.screen, panel) {
+            (_, Panel::Paths) => self.viewing.screen = Screen::Enlarged,
+            (Screen::Tree, _) => self.viewing.screen = Screen::Grid,
+            (Screen::Enlarged, Panel::Genes | Panel::Script) if self.viewing.cell != MIDDLE => {
+                self.adopt(self.viewing.cell).inspect(|&id| self.go_to(id));
+            }
+            _ => {}
+        }
+    }
+
+    pub(super) fn next_path(&mut self) {
+        match self.viewing.screen {
+            Screen::Enlarged => self.inspector.apply(inspector::Command::NextMode),
+            _ => self.toggle_screen(Screen::Enlarged),
+        }
+    }
+
+    /// Closes the topmost thing.
+    pub(super) fn back(&mut self) {
+        let has_closed = std::mem::take(&mut self.viewing.shows_help)
+            || self.file_error.take().is_some()
+            || self.brood.suitor.take().is_some();
+        if !has_closed {
+            (self.viewing.screen, self.viewing.gene, self.viewing.part) = (Screen::Grid, None, None);
+        }
+    }
+
+    pub(super) fn keep_inspector_in_step(&mut self) {
+        let shown = self.specimen(self.viewing.cell).filter(|_| self.viewing.screen == Screen::Enlarged);
+        if let Some(specimen) =
+            shown.filter(|shown| Arc::as_ptr(shown) != self.viewing.inspected.as_ptr()).cloned()
+        {
+            self.viewing.inspected = Arc::downgrade(&specimen);
+            self.inspector.apply(inspector::Command::Load(specimen.scene.clone()));
+        }
+    }
+}

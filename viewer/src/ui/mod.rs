@@ -1,0 +1,177 @@
+//! The panels. They show the state, and turn what the user does into commands.
+
+mod bars;
+mod editor;
+mod gallery;
+mod genes;
+mod grid;
+mod help;
+mod input;
+mod theme;
+mod thumbnail;
+mod tree;
+
+use egui::{Button, CentralPanel, Frame, Rect, Response, RichText, Ui, WidgetText};
+
+use crate::inspector::{self, Canvas, Mode};
+use crate::pictures::{self, Pictures, Slot, Subject, Want};
+use crate::studio::{Act, Command, MIDDLE, Panel, Screen, Studio};
+
+pub(crate) struct StudioView {
+    pictures: Pictures,
+    input: input::Input,
+    canvas: Canvas,
+    editor: editor::Editor,
+    tree: tree::TreeView,
+}
+
+/// What every panel needs during one frame.
+struct Pass<'a> {
+    studio: &'a Studio,
+    pictures: &'a mut Pictures,
+    commands: Vec<Command>,
+}
+
+impl StudioView {
+    pub(crate) fn new(context: &egui::Context) -> Self {
+        theme::install(context);
+        Self {
+            pictures: Pictures::new(context),
+            input: Default::default(),
+            canvas: Default::default(),
+            editor: Default::default(),
+            tree: Default::default(),
+        }
+    }
+
+    pub(crate) fn show(&mut self, ui: &mut Ui, studio: &Studio) -> Vec<Command> {
+        self.pictures.begin_frame(ui.ctx());
+        let commands = self.input.read(ui.ctx());
+        let pass = &mut Pass { studio, pictures: &mut self.pictures, commands };
+        bars::show(ui, pass);
+        let panel = studio.viewing.panel();
+        self.editor.set_open(panel == Some(Panel::Script));
+        if let Some(panel) = panel {
+            let side = match panel {
+                Panel::Script => egui::Panel::right("script").default_size(480.0).min_size(260.0),
+                _ => egui::Panel::right("side").resizable(false).exact_size(theme::SIDE_WIDTH),
+            };
+            side.frame(theme::panel(12, 10)).show(ui, |ui| match panel {
+                Panel::Genes => genes::show(ui, pass),
+                Panel::Script => self.editor.show(ui, pass),
+                Panel::Gallery => gallery::show(ui, pass),
+                Panel::Paths => {
+                    pass.inspect(|commands| inspector::show_figures(ui, &studio.inspector, commands))
+                }
+            });
+        }
+        CentralPanel::default().frame(Frame::NONE.fill(theme::BACKDROP)).show(ui, |ui| {
+            let area = ui.max_rect();
+            match studio.viewing.screen {
+                Screen::Grid => grid::show(ui, pass),
+                Screen::Enlarged => show_enlarged(ui, pass, &mut self.canvas),
+                Screen::Tree => self.tree.show(ui, pass),
+            }
+            let typed = studio.draft.errors.as_ref().filter(|_| panel != Some(Panel::Script));
+            if let Some(error) = studio.file_error.clone().or(typed.map(ToString::to_string)) {
+                show_error(ui, area, &error);
+            }
+        });
+        if studio.viewing.shows_help {
+            help::show(ui.ctx(), pass);
+        }
+        self.input.finish(ui.ctx(), pass);
+
+        let commands = std::mem::take(&mut pass.commands);
+        // A window that is not in use comes to rest, and so leaves the processor alone.
+        let is_turning =
+            studio.viewing.is_turning && !studio.viewing.shows_help && ui.input(|input| input.focused);
+        self.pictures.end_frame(ui.ctx(), is_turning, &studio.options);
+        commands
+    }
+}
+
+impl Pass<'_> {
+    fn send(&mut self, command: Command) {
+        self.commands.push(command);
+    }
+
+    fn button(&mut self, ui: &mut Ui, act: Act) -> Response {
+        self.control(ui, act, Button::new(act.action().label))
+    }
+
+    fn switch(&mut self, ui: &mut Ui, act: Act, is_on: bool) -> Response {
+        self.control(ui, act, Button::selectable(is_on, act.action().label))
+    }
+
+    /// A widget that does `act` when it is clicked, and tells its key.
+    fn control(&mut self, ui: &mut Ui, act: Act, widget: impl egui::Widget) -> Response {
+        let response = ui.add(widget).on_hover_text(tip(act));
+        self.commands.extend(response.clicked().then_some(Command::Do(act)));
+        response
+    }
+
+    fn inspect<T>(&mut self, show: impl FnOnce(&mut Vec<inspector::Command>) -> T) -> T {
+        let mut commands = Vec::new();
+        let outcome = show(&mut commands);
+        self.commands.extend(commands.into_iter().map(Command::Inspect));
+        outcome
+    }
+
+    /// A cell's form. Pointing at a part highlights it, and pointing at a gene leaves its colours on show.
+    fn subject(&self, cell: usize) -> Option<Subject> {
+        let viewing = &self.studio.viewing;
+        let part = viewing.part.filter(|_| cell == MIDDLE && viewing.gene.is_none());
+        let specimen = self.studio.specimen(cell)?.clone();
+        Some(Subject::Grown {
+            part: part.filter(|&part| part < specimen.genome.definitions().len()),
+            specimen,
+        })
+    }
+}
+
+fn tip(act: Act) -> WidgetText {
+    format!("{}  ({})", act.action().help, act.action().keys()).into()
+}
+
+/// Whether the pointer has moved in this frame. One that lies still must not undo what keys select.
+fn is_pointing(ui: &Ui) -> bool {
+    ui.input(|input| input.events.iter().any(|event| matches!(event, egui::Event::PointerMoved(_))))
+        && ui.ctx().dragged_id().is_none()
+}
+
+fn show_enlarged(ui: &mut Ui, pass: &mut Pass<'_>, canvas: &mut Canvas) {
+    let (inspector, cell) = (&pass.studio.inspector, pass.studio.viewing.cell);
+    let area = pass.inspect(|commands| canvas.show(ui, inspector, commands)).rect;
+    let subject = pass.subject(cell).filter(|subject| {
+        inspector.mode() == Mode::Wgpu
+            && (inspector.is_smoothed() || matches!(subject, Subject::Grown { part: Some(_), .. }))
+    });
+    if let (Some(subject), Some(scene)) = (subject, inspector.scene()) {
+        let want = Want { subject, size: pictures::size_of(ui.ctx(), area), camera: Some(scene.camera) };
+        if pass.pictures.want(Slot::Enlarged, want) {
+            thumbnail::paint(ui, pass, Slot::Enlarged, area, 0, egui::Color32::WHITE);
+        }
+    }
+    let mut row = ui.new_child(egui::UiBuilder::new().max_rect(area.shrink(10.0)));
+    row.horizontal(|ui| {
+        pass.control(ui, Act::Enlarge, Button::new("Back to the nine"));
+        if cell != MIDDLE {
+            pass.button(ui, Act::PickSelected);
+        }
+        pass.control(ui, Act::Favourite, Button::new("★").selected(pass.studio.is_favourite(cell)));
+        pass.button(ui, Act::FirstView);
+        pass.button(ui, Act::KeepView);
+    });
+}
+
+fn show_error(ui: &mut Ui, area: Rect, error: &str) {
+    let frame = Frame::NONE.fill(theme::ERROR_FILL).inner_margin(12).corner_radius(6);
+    let inside = area.shrink(16.0).with_min_y(area.top() + 48.0);
+    frame.show(&mut ui.new_child(egui::UiBuilder::new().max_rect(inside)), |ui| {
+        egui::ScrollArea::both().id_salt("error").max_height(area.height() / 2.0).show(ui, |ui| {
+            let text = RichText::new(error.trim_end()).monospace().color(egui::Color32::WHITE);
+            ui.add(egui::Label::new(text).extend());
+        });
+    });
+}

@@ -1,0 +1,78 @@
+//! Putting pictures on the screen.
+
+use std::sync::Arc;
+
+use egui::epaint::RectShape;
+use egui::{Align2, Color32, CursorIcon, FontId, Rect, Response, Sense, Stroke, StrokeKind, Ui, vec2};
+use lifeform_history::{Node, Origin};
+
+use super::{Pass, theme};
+use crate::pictures::{self, Slot, Subject, Want};
+use crate::studio::Command;
+
+/// Every node's picture has this size, so one serves the tree, the favourites and the lineage.
+pub(super) const NODE: egui::Vec2 = vec2(112.0, 88.0);
+
+/// Paints whatever the slot holds.
+pub(super) fn paint(ui: &Ui, pass: &Pass<'_>, slot: Slot, area: Rect, rounding: u8, tint: Color32) {
+    let whole = Rect::from_x_y_ranges(0.0..=1.0, 0.0..=1.0);
+    match pass.pictures.get(slot) {
+        Some(Ok(texture)) => {
+            ui.painter().add(RectShape::filled(area, rounding, tint).with_texture(texture.id(), whole));
+        }
+        missing => {
+            ui.painter().rect_filled(area, rounding, theme::CELL);
+            if let Some(Err(reason)) = missing {
+                let font = FontId::proportional(12.0);
+                ui.painter_at(area).text(area.center(), Align2::CENTER_CENTER, reason, font, theme::QUIET);
+            }
+        }
+    }
+}
+
+pub(super) fn outline(ui: &Ui, area: Rect, colour: Color32) {
+    ui.painter().rect_stroke(area, theme::ROUNDING, Stroke::new(1.5, colour), StrokeKind::Inside);
+}
+
+/// A script's picture, as something to click.
+pub(super) fn show(
+    ui: &Ui,
+    pass: &mut Pass<'_>,
+    slot: Slot,
+    script: Arc<str>,
+    area: Rect,
+    place: &str,
+) -> Response {
+    if ui.is_rect_visible(area) {
+        let size = pictures::size_of(ui.ctx(), Rect::from_min_size(area.min, area.size().max(NODE)));
+        pass.pictures.want(slot, Want { subject: Subject::Script(script), size, camera: None });
+        paint(ui, pass, slot, area, theme::ROUNDING, Color32::WHITE);
+    }
+    let response = ui.interact(area, egui::Id::unique((place, slot)), Sense::CLICK);
+    if response.hovered() {
+        outline(ui, area, theme::TEXT);
+    }
+    response.on_hover_cursor(CursorIcon::PointingHand)
+}
+
+/// `place` tells apart the pictures of one node.
+pub(super) fn show_node(ui: &Ui, pass: &mut Pass<'_>, node: &Node, area: Rect, place: &str) {
+    let response = show(ui, pass, Slot::Node(node.id), Arc::clone(&node.script), area, place);
+    if pass.studio.current == Some(node.id) {
+        outline(ui, area, theme::ACCENT);
+    }
+    if node.is_favourite {
+        let corner = area.right_top() + vec2(-4.0, 3.0);
+        ui.painter().text(corner, Align2::RIGHT_TOP, "★", FontId::proportional(13.0), theme::ACCENT);
+    }
+    let origin = match node.origin {
+        Origin::Bred => "bred",
+        Origin::Married => "by marriage",
+        Origin::Edited => "edited",
+        Origin::Invented => "made at random",
+        _ => "opened",
+    };
+    if response.on_hover_text(format!("{}, generation {}, {origin}", node.name, node.generation)).clicked() {
+        pass.send(Command::Choose(node.id));
+    }
+}
