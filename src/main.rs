@@ -8,12 +8,13 @@ mod headless;
 mod input;
 mod options;
 mod output;
+mod sheet;
 
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use commands::{bench, check, compare, render, ribs, view};
+use commands::{bench, between, check, compare, fmt, gallery, invent, marry, mutate, render, ribs, view};
 
 /// Grows William Latham's horned creatures from Form Build scripts, and draws them on an emulated
 /// PlayStation 2 and with wgpu.
@@ -42,6 +43,12 @@ enum Command {
     Render(render::Arguments),
     Compare(compare::Arguments),
     Bench(bench::Arguments),
+    Gallery(gallery::Arguments),
+    Fmt(fmt::Arguments),
+    Mutate(mutate::Arguments),
+    Marry(marry::Arguments),
+    Between(between::Arguments),
+    Invent(invent::Arguments),
 }
 
 fn main() -> ExitCode {
@@ -55,5 +62,11 @@ fn main() -> ExitCode {
         Some(Command::Render(arguments)) => render::run(arguments),
         Some(Command::Compare(arguments)) => compare::run(arguments),
         Some(Command::Bench(arguments)) => bench::run(arguments),
+        Some(Command::Gallery(arguments)) => gallery::run(arguments),
+        Some(Command::Fmt(arguments)) => fmt::run(arguments),
+        Some(Command::Mutate(arguments)) => mutate::run(arguments),
+        Some(Command::Marry(arguments)) => marry::run(arguments),
+        Some(Command::Between(arguments)) => between::run(arguments),
+        Some(Command::Invent(arguments)) => invent::run(arguments),
     })
 }

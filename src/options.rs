@@ -1,18 +1,29 @@
 //! The options that several commands share.
 
 use std::ops::RangeInclusive;
+use std::path::Path;
 use std::str::FromStr;
 
 use anyhow::Result;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use lifeform_formbuild::Genome;
-use lifeform_horn::{Camera, Detail, GrowOptions, Scene, Staging, grow};
+use lifeform_genomes::Script;
+use lifeform_horn::{Camera, Detail, GrowOptions, Scene, Staging, stage};
 use lifeform_packets::{Dataflow, Engine, Program, UnknownChoice};
 use lifeform_picture::Size;
 
 #[derive(Args, Clone)]
+pub(crate) struct Settings {
+    /// Give one of the script's named numbers another value
+    #[arg(long = "set", value_name = "NAME=VALUE", value_parser = parse_setting)]
+    numbers: Vec<(String, f64)>,
+}
+
+#[derive(Args, Clone)]
 pub(crate) struct Growing {
+    #[command(flatten)]
+    pub(crate) settings: Settings,
     /// Refuse a form with more ribs than this
     #[arg(long, value_name = "N", default_value_t = GrowOptions::default().max_ribs)]
     max_ribs: u64,
@@ -24,19 +35,19 @@ pub(crate) struct Drawing {
     /// The picture's size. On the PS2 path, frame and Z buffer must fit 4 MB [default: 640x448]
     #[arg(long, value_name = "WxH")]
     size: Option<Size>,
-    /// Segments round each rib and across it [default: 12x6]
+    /// Segments round each rib and across it [default: 12x6, or finer where wgpu draws alone]
     #[arg(long, value_name = "UxV")]
     detail: Option<Detail>,
-    /// Where the eye is, in degrees [default: 35,20]
+    /// Where the eye is, in degrees [default: the script's, or 35,20]
     #[arg(long, value_name = "YAW,PITCH", value_parser = parse_orbit, allow_hyphen_values = true)]
     orbit: Option<[f64; 2]>,
-    /// 1 frames the whole form; more narrows the lens [default: 1]
+    /// 1 frames the whole form; more narrows the lens [default: the script's, or 1]
     #[arg(long, value_name = "Z", value_parser = number_in(Camera::ZOOMS), allow_negative_numbers = true)]
     zoom: Option<f64>,
     /// Move the eye towards the form's centre, from 0 to 1 [default: 0]
     #[arg(long, value_name = "D", value_parser = number_in(0.0..=1.0), allow_negative_numbers = true)]
     dolly: Option<f64>,
-    /// The colour behind the form [default: #10121a]
+    /// The colour behind the form [default: the script's, or #10121a]
     #[arg(long, value_name = "#rrggbb", value_parser = parse_colour)]
     background: Option<[u8; 3]>,
     /// The shading
@@ -62,6 +73,15 @@ enum Look {
     Plain,
 }
 
+impl Settings {
+    /// Opens a command's FILE, with the numbers that were set.
+    pub(crate) fn open(&self, file: &Path) -> Result<Script> {
+        let mut script = crate::input::open(file)?;
+        script.settings.clone_from(&self.numbers);
+        Ok(script)
+    }
+}
+
 impl Growing {
     pub(crate) fn options(&self) -> GrowOptions {
         let mut options = GrowOptions::default();
@@ -71,8 +91,12 @@ impl Growing {
 }
 
 impl Drawing {
+    pub(crate) fn open(&self, file: &Path) -> Result<Script> {
+        self.growing.settings.open(file)
+    }
+
     pub(crate) fn scene(&self, genome: &Genome) -> Result<Scene> {
-        let mut scene = Scene::new(grow(genome, &self.growing.options())?);
+        let mut scene = stage(genome, &self.growing.options())?;
         self.staging().apply(&mut scene);
         Ok(scene)
     }
@@ -94,6 +118,15 @@ impl Drawing {
         options.dataflow = self.dataflow;
         options.engine = self.engine;
         options
+    }
+
+    /// For a picture that is not compared with the PS2's, and so can be as smooth as time allows.
+    pub(crate) fn for_wgpu_alone(&self, scene: &Scene) -> Result<lifeform_gpu::DrawOptions> {
+        const MOST_TRIANGLES: u64 = 6_000_000;
+        let mut options = self.for_wgpu();
+        options.detail =
+            self.detail.unwrap_or(Detail::within(&scene.form, Detail::new(36, 18)?, MOST_TRIANGLES));
+        Ok(options)
     }
 
     pub(crate) fn for_wgpu(&self) -> lifeform_gpu::DrawOptions {
@@ -118,9 +151,17 @@ pub(crate) fn number_in(range: RangeInclusive<f64>) -> impl Fn(&str) -> Result<f
     }
 }
 
+fn parse_setting(text: &str) -> Result<(String, f64), &'static str> {
+    let setting = text.split_once('=').and_then(|(name, value)| Some((name.trim().into(), finite(value)?)));
+    setting.ok_or("give a name and a number, as in length=12")
+}
+
+fn finite(text: &str) -> Option<f64> {
+    text.trim().parse().ok().filter(|number: &f64| number.is_finite())
+}
+
 fn parse_orbit(text: &str) -> Result<[f64; 2], &'static str> {
-    let angle = |text: &str| text.trim().parse::<f64>().ok().filter(|angle| angle.is_finite());
-    let angles = text.split_once(',').and_then(|(yaw, pitch)| Some([angle(yaw)?, angle(pitch)?]));
+    let angles = text.split_once(',').and_then(|(yaw, pitch)| Some([finite(yaw)?, finite(pitch)?]));
     angles.ok_or("give two angles in degrees, as in 35,20")
 }
 

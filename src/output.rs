@@ -6,7 +6,7 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use anyhow::{Context, Result, ensure};
-use lifeform_formbuild::Diagnostics;
+use lifeform_formbuild::{Diagnostics, Genome};
 use lifeform_picture::Picture;
 
 /// Prints a message. There is nowhere to report a failure to do so.
@@ -41,17 +41,40 @@ pub(crate) fn print_json(value: &impl serde::Serialize) -> Result<()> {
     })
 }
 
-/// Refuses a path that is one of the command's own inputs, or that names another kind of file.
-pub(crate) fn check_png_path(path: &Path, input: Option<&Path>) -> Result<()> {
+/// Refuses to write over one of the command's own inputs.
+pub(crate) fn check_is_not_input(path: &Path, input: Option<&Path>) -> Result<()> {
     let is_input = input.is_some_and(|input| same_file::is_same_file(input, path).unwrap_or(false));
-    ensure!(!is_input, "{} is the input; choose another name for the picture", path.display());
+    ensure!(!is_input, "{} is the input; choose another place for the result", path.display());
+    Ok(())
+}
+
+/// Refuses a path that is the command's input, or that names another kind of file.
+pub(crate) fn check_png_path(path: &Path, input: Option<&Path>) -> Result<()> {
+    check_is_not_input(path, input)?;
     let is_png = path.extension().is_none_or(|extension| extension.eq_ignore_ascii_case("png"));
     ensure!(is_png, "cannot write {}: pictures are PNG files, so end the name with .png", path.display());
     Ok(())
 }
 
-pub(crate) fn write_png(path: &Path, picture: &Picture) -> Result<()> {
-    Ok(lifeform_files::write_whole(path, &picture.to_png()?)?)
+/// A picture of one genome carries it, with whatever it includes.
+pub(crate) fn write_png(path: &Path, picture: &Picture, genome: Option<&Genome>) -> Result<()> {
+    let file = match genome {
+        Some(genome) => picture.to_png_with_genome(genome.stand_alone()?.text())?,
+        None => picture.to_png()?,
+    };
+    Ok(lifeform_files::write_whole(path, &file)?)
+}
+
+/// Writes a script to a file, or to standard output if there is none or it is `-`.
+pub(crate) fn write_script(path: Option<&Path>, text: &str) -> Result<()> {
+    match path.filter(|path| *path != Path::new("-")) {
+        Some(path) => Ok(lifeform_files::write_whole(path, text.as_bytes())?),
+        None => print(|out| out.write_all(text.as_bytes())),
+    }
+}
+
+pub(crate) fn create_folder(path: &Path) -> Result<()> {
+    std::fs::create_dir_all(path).with_context(|| format!("cannot make the folder {}", path.display()))
 }
 
 /// A count with commas between the thousands.

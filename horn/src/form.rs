@@ -91,6 +91,27 @@ impl Form {
         })
     }
 
+    /// The same ribs in other colours. `colour` is given each rib's index.
+    pub fn recoloured(&self, mut colour: impl FnMut(usize, &Rib) -> [f32; 3]) -> Self {
+        let ribs =
+            self.ribs.iter().enumerate().map(|(index, rib)| Rib { colour: colour(index, rib), ..*rib });
+        self.with_ribs(ribs.collect())
+    }
+
+    /// An even sample of about `most_ribs` ribs or fewer, for a preview. It keeps the form's bounds.
+    pub fn thinned(&self, most_ribs: usize) -> Self {
+        // Steps of the golden ratio cannot fall in with a form's own repeats, as every nth rib could.
+        const GOLDEN_STEP: f64 = 0.618_033_988_749_895;
+        let share = most_ribs as f64 / self.ribs.len() as f64;
+        let kept =
+            self.ribs.iter().enumerate().filter(|(index, _)| (*index as f64 * GOLDEN_STEP).fract() < share);
+        self.with_ribs(kept.map(|(_, rib)| *rib).take(most_ribs).collect())
+    }
+
+    fn with_ribs(&self, ribs: Vec<Rib>) -> Self {
+        Self { ribs, primitives: self.primitives.clone(), bounds: self.bounds().into() }
+    }
+
     /// Counts the ribs, vertices and triangles.
     pub fn census(&self, detail: Detail) -> Census {
         let mut uses = vec![0_u64; self.primitives.len()];

@@ -1,25 +1,10 @@
 //! The primitives' triangles, as the strips and fans that every renderer draws.
 
-use std::f64::consts::{PI, TAU};
-use std::fmt;
-use std::str::FromStr;
+use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
-use glam::{DVec2, DVec3, Vec3};
+use glam::{DVec2, DVec3, Vec2, Vec3};
 
-use crate::Primitive;
-
-/// How finely primitives are cut into triangles. It is written `UxV`, as in `12x6`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Detail {
-    around: u32,
-    across: u32,
-}
-
-/// A [`Detail`] that is misspelt or out of range.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("detail is two whole numbers from {} to {}, as in 12x6", Detail::LEAST, Detail::MOST)]
-#[non_exhaustive]
-pub struct DetailError;
+use crate::{Detail, Primitive};
 
 /// One primitive's surface in object space.
 #[derive(Clone, Debug, Default)]
@@ -57,87 +42,60 @@ pub enum StripKind {
     Fan,
 }
 
-impl Detail {
-    /// The fewest segments in either direction.
-    pub const LEAST: u32 = 3;
-    /// The most segments in either direction.
-    pub const MOST: u32 = 512;
-
-    /// `around` counts segments round the y axis. `across` counts them round a torus's tube, or
-    /// from pole to pole.
-    pub fn new(around: u32, across: u32) -> Result<Self, DetailError> {
-        let range = Self::LEAST..=Self::MOST;
-        if range.contains(&around) && range.contains(&across) {
-            Ok(Self { around, across })
-        } else {
-            Err(DetailError)
-        }
-    }
-
-    /// Segments round the y axis.
-    pub fn around(self) -> u32 {
-        self.around
-    }
-
-    /// Segments round a torus's tube, or from pole to pole.
-    pub fn across(self) -> u32 {
-        self.across
-    }
-}
-
-impl Default for Detail {
-    fn default() -> Self {
-        Self { around: 12, across: 6 }
-    }
-}
-
-impl FromStr for Detail {
-    type Err = DetailError;
-
-    fn from_str(text: &str) -> Result<Self, DetailError> {
-        let (around, across) = text.split_once(['x', 'X', '×']).ok_or(DetailError)?;
-        let count = |text: &str| text.trim().parse::<u32>().map_err(|_| DetailError);
-        Self::new(count(around)?, count(across)?)
-    }
-}
-
-impl fmt::Display for Detail {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "{}x{}", self.around, self.across)
-    }
-}
-
 impl Mesh {
     /// Cuts a primitive into triangles. A torus is one band for each segment of its tube. A
     /// sphere is two fans and then the bands between them.
     pub fn new(primitive: &Primitive, detail: Detail) -> Self {
-        let Detail { around, across } = detail;
+        let (around, across) = (detail.around(), detail.across());
+        let share = |step: u32, steps: u32| f64::from(step) / f64::from(steps);
+        let arc = |centre: DVec2, radius: f32, radians: f64| {
+            let normal = direction(radians);
+            Outline { point: centre + normal * f64::from(radius), normal }
+        };
+        let at = |radius: f32, height: f32, normal: DVec2| Outline {
+            point: Vec2::new(radius, height).as_dvec2(),
+            normal,
+        };
         let mut mesh = Self::default();
         match *primitive {
             Primitive::Torus { ring, tube } => {
-                let circles: Vec<Circle> = (0..across)
-                    .map(|step| {
-                        let normal = direction(TAU * f64::from(step) / f64::from(across));
-                        mesh.add_circle(DVec2::X * f64::from(ring) + normal * f64::from(tube), normal, around)
-                    })
-                    .collect();
-                for (step, &lower) in circles.iter().enumerate() {
-                    mesh.add_band(lower, circles[(step + 1) % circles.len()]);
-                }
+                let outline =
+                    (0..across).map(|step| arc(DVec2::X * f64::from(ring), tube, TAU * share(step, across)));
+                let circles = mesh.add_circles(outline, around);
+                mesh.add_bands(&[&circles[..], &circles[..1]].concat());
             }
             Primitive::Sphere { radius } => {
-                let circles: Vec<Circle> = (1..across)
-                    .map(|step| {
-                        let normal = direction(PI * (f64::from(step) / f64::from(across) - 0.5));
-                        mesh.add_circle(normal * f64::from(radius), normal, around)
-                    })
-                    .collect();
-                mesh.add_cap(circles[circles.len() - 1], radius, Vec3::Y);
-                mesh.add_cap(circles[0], -radius, Vec3::NEG_Y);
-                for pair in circles.windows(2) {
-                    mesh.add_band(pair[0], pair[1]);
-                }
+                let outline =
+                    (1..across).map(|step| arc(DVec2::ZERO, radius, PI * (share(step, across) - 0.5)));
+                mesh.add_rounded(outline, radius, around);
             }
+            Primitive::Capsule { radius, height } => {
+                let steps = across.div_ceil(2);
+                let centre = DVec2::Y * f64::from(height / 2.0);
+                let lower =
+                    (0..steps).rev().map(|step| arc(-centre, radius, -FRAC_PI_2 * share(step, steps)));
+                let upper = (0..steps).map(|step| arc(centre, radius, FRAC_PI_2 * share(step, steps)));
+                mesh.add_rounded(lower.chain(upper), radius + height / 2.0, around);
+            }
+            Primitive::Cylinder { radius, height } => {
+                let ends = [-height / 2.0, height / 2.0];
+                mesh.add_disc(at(radius, ends[1], DVec2::Y), around);
+                mesh.add_disc(at(radius, ends[0], DVec2::NEG_Y), around);
+                let side = mesh.add_circles(ends.map(|end| at(radius, end, DVec2::X)), around);
+                mesh.add_bands(&side);
+            }
+            Primitive::Cone { radius, height } => {
+                // The tip has no one normal, so only a small cap is shaded towards it.
+                const CAP: f32 = 0.06;
+                let slope = Vec2::new(height, radius).as_dvec2().normalize_or(DVec2::X);
+                let outline =
+                    [at(radius, -height / 2.0, slope), at(radius * CAP, height * (0.5 - CAP), slope)];
+                let side = mesh.add_circles(outline, around);
+                mesh.add_cap(side[1], height / 2.0, Vec3::Y);
+                mesh.add_disc(at(radius, -height / 2.0, DVec2::NEG_Y), around);
+                mesh.add_bands(&side);
+            }
+            Primitive::Cube { width, height, depth } => mesh.add_box(Vec3::new(width, height, depth) / 2.0),
         }
         mesh
     }
@@ -163,20 +121,53 @@ impl Mesh {
         })
     }
 
-    /// Turns one point of an outline, given as (distance from the axis, height), round the y axis.
-    fn add_circle(&mut self, point: DVec2, normal: DVec2, segments: u32) -> Circle {
-        let circle = Circle { first: self.vertices.len() as u32, segments };
-        for step in 0..segments {
-            let turn = direction(TAU * f64::from(step) / f64::from(segments));
-            let turned = |flat: DVec2| DVec3::new(flat.x * turn.x, flat.y, -flat.x * turn.y).as_vec3();
-            self.vertices.push(Vertex { position: turned(point), normal: turned(normal) });
-        }
-        circle
+    /// Turns each point of an outline round the y axis.
+    fn add_circles(&mut self, outline: impl IntoIterator<Item = Outline>, segments: u32) -> Vec<Circle> {
+        let turns: Vec<DVec2> =
+            (0..segments).map(|step| direction(TAU * f64::from(step) / f64::from(segments))).collect();
+        let add = |Outline { point, normal }| {
+            let first = self.vertices.len() as u32;
+            self.vertices.extend(turns.iter().map(|turn| {
+                let turned = |flat: DVec2| DVec3::new(flat.x * turn.x, flat.y, -flat.x * turn.y).as_vec3();
+                Vertex { position: turned(point), normal: turned(normal) }
+            }));
+            Circle { first, segments }
+        };
+        outline.into_iter().map(add).collect()
     }
 
-    fn add_band(&mut self, lower: Circle, upper: Circle) {
-        let indices = upper.closed().zip(lower.closed()).flat_map(<[u32; 2]>::from).collect();
-        self.strips.push(Strip { kind: StripKind::Band, indices });
+    /// Joins circles that run from the bottom up.
+    fn add_bands(&mut self, circles: &[Circle]) {
+        for pair in circles.windows(2) {
+            let indices = pair[1].closed().zip(pair[0].closed()).flat_map(<[u32; 2]>::from).collect();
+            self.strips.push(Strip { kind: StripKind::Band, indices });
+        }
+    }
+
+    /// A smooth surface between poles at `-pole` and `pole`.
+    fn add_rounded(&mut self, outline: impl Iterator<Item = Outline>, pole: f32, segments: u32) {
+        let circles = self.add_circles(outline, segments);
+        self.add_cap(circles[circles.len() - 1], pole, Vec3::Y);
+        self.add_cap(circles[0], -pole, Vec3::NEG_Y);
+        self.add_bands(&circles);
+    }
+
+    fn add_disc(&mut self, rim: Outline, segments: u32) {
+        let circles = self.add_circles([rim], segments);
+        self.add_cap(circles[0], rim.point.y as f32, Vec3::Y * rim.normal.y as f32);
+    }
+
+    fn add_box(&mut self, corner: Vec3) {
+        for (axis, side) in (0..3).flat_map(|axis| [(axis, 1.0), (axis, -1.0)]) {
+            let normal = Vec3::AXES[axis] * side;
+            let right = Vec3::AXES[(axis + 1) % 3];
+            let up = normal.cross(right);
+            let first = self.vertices.len() as u32;
+            let corners = [-right - up, right - up, up - right, right + up];
+            self.vertices
+                .extend(corners.map(|across| Vertex { position: (normal + across) * corner, normal }));
+            self.strips.push(Strip { kind: StripKind::Band, indices: (first..first + 4).collect() });
+        }
     }
 
     fn add_cap(&mut self, rim: Circle, height: f32, normal: Vec3) {
@@ -188,6 +179,13 @@ impl Mesh {
         }
         self.strips.push(Strip { kind: StripKind::Fan, indices });
     }
+}
+
+/// A point of a profile, as distance from the y axis and height, with its normal.
+#[derive(Clone, Copy)]
+struct Outline {
+    point: DVec2,
+    normal: DVec2,
 }
 
 /// A run of vertices round the y axis, anticlockwise when seen from above.
@@ -232,7 +230,15 @@ mod tests {
 
     #[test]
     fn surfaces_are_closed_and_face_outward() {
-        let volumes = [(TORUS, 2.0 * PI * PI * 2.0 * 0.25), (SPHERE, 4.0 / 3.0 * PI * 1.5_f64.powi(3))];
+        let (radius, height) = (0.5, 3.0);
+        let volumes = [
+            (TORUS, 2.0 * PI * PI * 2.0 * 0.25),
+            (SPHERE, 4.0 / 3.0 * PI * 1.5_f64.powi(3)),
+            (Primitive::Cube { width: 1.0, height, depth: 2.0 }, 6.0),
+            (Primitive::Cylinder { radius, height }, PI * 0.75),
+            (Primitive::Cone { radius, height }, PI * 0.25),
+            (Primitive::Capsule { radius, height }, PI * (0.75 + 1.0 / 6.0)),
+        ];
         for (primitive, exact) in volumes {
             let mesh = Mesh::new(&primitive, Detail::new(96, 48).unwrap());
             let mut edges = HashSet::new();
@@ -241,19 +247,14 @@ mod tests {
                 let [a, b, c] = corners.map(|index| mesh.vertices()[index as usize]);
                 volume += f64::from(a.position.dot(b.position.cross(c.position))) / 6.0;
                 let facing = (b.position - a.position).cross(c.position - a.position).normalize();
-                assert!([a, b, c].iter().all(|vertex| vertex.normal.dot(facing) > 0.99));
-                assert!((0..3).all(|side| edges.insert((corners[side], corners[(side + 1) % 3]))));
+                let is_tip = |vertex: &Vertex| primitive.name() == "cone" && vertex.position.y == 1.5;
+                assert!([a, b, c].iter().all(|vertex| vertex.normal.dot(facing) > 0.99 || is_tip(vertex)));
+                assert!(f64::from(a.position.length()) <= primitive.reach() * 1.000_001);
+                let places = [a, b, c].map(|vertex| (vertex.position + 0.0).to_array().map(f32::to_bits));
+                assert!((0..3).all(|side| edges.insert((places[side], places[(side + 1) % 3]))));
             }
             assert!(edges.iter().all(|&(from, to)| edges.contains(&(to, from))));
             assert!((volume / exact - 1.0).abs() < 0.01, "{primitive:?}: {volume} for {exact}");
-        }
-    }
-
-    #[test]
-    fn detail_is_read_and_bounded() {
-        assert_eq!("24X12".parse(), Detail::new(24, 12));
-        for bad in ["12", "2x6", "12x513", "12x-6", "x", ""] {
-            assert_eq!(bad.parse::<Detail>(), Err(DetailError), "{bad}");
         }
     }
 }

@@ -1,5 +1,7 @@
 //! The solids that ribs are made of.
 
+use glam::{Vec2, Vec3};
+
 /// A solid centred on the origin, with y as its axis.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -16,6 +18,36 @@ pub enum Primitive {
         /// Its radius.
         radius: f32,
     },
+    /// A box.
+    Cube {
+        /// Its side along x.
+        width: f32,
+        /// Its side along y.
+        height: f32,
+        /// Its side along z.
+        depth: f32,
+    },
+    /// A rod with flat ends.
+    Cylinder {
+        /// Its radius.
+        radius: f32,
+        /// The distance between its ends.
+        height: f32,
+    },
+    /// A spike that points along +y.
+    Cone {
+        /// The radius of its base.
+        radius: f32,
+        /// The distance from its base to its tip.
+        height: f32,
+    },
+    /// A rod with round ends.
+    Capsule {
+        /// Its radius.
+        radius: f32,
+        /// The distance between the centres of its ends.
+        height: f32,
+    },
 }
 
 impl Primitive {
@@ -24,6 +56,10 @@ impl Primitive {
         match self {
             Self::Torus { .. } => "torus",
             Self::Sphere { .. } => "sphere",
+            Self::Cube { .. } => "cube",
+            Self::Cylinder { .. } => "cylinder",
+            Self::Cone { .. } => "cone",
+            Self::Capsule { .. } => "capsule",
         }
     }
 
@@ -32,6 +68,10 @@ impl Primitive {
         match *self {
             Self::Torus { ring, tube } => vec![ring, tube],
             Self::Sphere { radius } => vec![radius],
+            Self::Cube { width, height, depth } => vec![width, height, depth],
+            Self::Cylinder { radius, height }
+            | Self::Cone { radius, height }
+            | Self::Capsule { radius, height } => vec![radius, height],
         }
     }
 
@@ -40,6 +80,11 @@ impl Primitive {
         match *self {
             Self::Torus { ring, tube } => f64::from(ring) + f64::from(tube),
             Self::Sphere { radius } => f64::from(radius),
+            Self::Cube { width, height, depth } => Vec3::new(width, height, depth).as_dvec3().length() / 2.0,
+            Self::Cylinder { radius, height } | Self::Cone { radius, height } => {
+                Vec2::new(radius, height / 2.0).as_dvec2().length()
+            }
+            Self::Capsule { radius, height } => f64::from(radius) + f64::from(height) / 2.0,
         }
     }
 }

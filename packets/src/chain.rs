@@ -12,7 +12,7 @@ use lifeform_ps2::{Chain, ChainBuilder, Destination, MAIN_MEMORY_BYTES, gs};
 use lifeform_vu::{PairAddress, Qword};
 
 use crate::batch::batches;
-use crate::header::Headers;
+use crate::header::{Header, Headers};
 use crate::microprogram::Microprogram;
 use crate::screen::Screen;
 use crate::{DrawError, DrawOptions};
@@ -76,8 +76,9 @@ impl<Send: FnMut(Chain) -> Result<(), DrawError>> Writer<'_, Send> {
         self.chain.call(packet);
     }
 
-    fn draw_rib(&mut self, header: &[Qword]) -> Result<(), DrawError> {
-        self.chain.cnt().unpack(Destination::FromTops(0), header).mscal(self.program.rib);
+    fn draw_rib(&mut self, header: &Header) -> Result<(), DrawError> {
+        let entry = if header.is_even { self.program.rib } else { self.program.uneven_rib };
+        self.chain.cnt().unpack(Destination::FromTops(0), header.qwords()).mscal(entry);
         if self.chain.bytes() > self.full_bytes { self.send_chain() } else { Ok(()) }
     }
 

@@ -70,17 +70,37 @@ impl<'scene> Headers<'scene> {
         self.visible.iter().all(|plane| plane.height_of(ball) >= -ball.radius)
     }
 
-    pub(crate) fn header(&self, rib: &Rib) -> [Qword; 8] {
+    pub(crate) fn header(&self, rib: &Rib) -> Header {
         let ball = self.scene.form.rib_bounds(rib);
         let needs_clipping = self.safe.iter().any(|plane| plane.height_of(ball) <= ball.radius);
         let matrix = (self.world_to_gs * Mat4::from(rib.matrix).as_dmat4()).as_mat4();
         let [x, y, z, w] = matrix.to_cols_array_2d().map(|column| column.map(f32::to_bits));
+        let normals = rib.normal_matrix();
         // Times an object-space normal, this gives N·L for the three lights.
-        let facing = (self.light_directions.transpose() * rib.normal_matrix()).as_mat3();
-        let [by_x, by_y, by_z] =
-            [facing.x_axis, facing.y_axis, facing.z_axis].map(|axis| float_qword(axis, 0));
-        [x, y, z, w, by_x, by_y, by_z, float_qword(rib.colour.into(), needs_clipping.into())]
+        let [by_x, by_y, by_z] = columns(self.light_directions.transpose() * normals);
+        let surface = float_qword(rib.colour.into(), needs_clipping.into());
+        let [normal_x, normal_y, normal_z] = columns(normals);
+        Header {
+            qwords: [x, y, z, w, by_x, by_y, by_z, surface, normal_x, normal_y, normal_z],
+            is_even: rib.is_evenly_scaled(),
+        }
     }
+}
+
+pub(crate) struct Header {
+    qwords: [Qword; 11],
+    pub(crate) is_even: bool,
+}
+
+impl Header {
+    /// An evenly scaled rib does without the last three, its normal matrix.
+    pub(crate) fn qwords(&self) -> &[Qword] {
+        &self.qwords[..self.qwords.len() - if self.is_even { 3 } else { 0 }]
+    }
+}
+
+fn columns(matrix: DMat3) -> [Qword; 3] {
+    [matrix.x_axis, matrix.y_axis, matrix.z_axis].map(|axis| float_qword(axis.as_vec3(), 0))
 }
 
 /// Three floats and an integer.

@@ -12,6 +12,7 @@ pub(crate) struct Microprogram {
     pub(crate) pairs: Vec<u64>,
     pub(crate) set_up: PairAddress,
     pub(crate) rib: PairAddress,
+    pub(crate) uneven_rib: PairAddress,
     pub(crate) map: MemoryMap,
     /// The short loop, and then the clipping loop.
     vertex_loops: [Range<u16>; 2],
@@ -52,6 +53,7 @@ impl Microprogram {
             pairs: code.pairs().to_vec(),
             set_up: label("set_up")?,
             rib: label("rib")?,
+            uneven_rib: label("uneven_rib")?,
             map: MemoryMap {
                 constants: QwordAddress::new(number("LIGHT_COLOURS")?),
                 batch: QwordAddress::new(number("BATCH")?),

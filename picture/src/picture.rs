@@ -30,6 +30,27 @@ impl Picture {
         &mut self.pixels
     }
 
+    /// Averages each square of `factor` by `factor` pixels into one, which smooths edges.
+    pub fn reduced(&self, factor: u32) -> Self {
+        let factor = factor.clamp(1, self.size.width().min(self.size.height()));
+        let mut reduced =
+            Self::filled(Size::clamped(self.size.width() / factor, self.size.height() / factor), [0; 3]);
+        let [width, reduced_width, factor] =
+            [self.size.width(), reduced.size.width(), factor].map(|count| count as usize);
+        for (row, rows) in
+            reduced.pixels.chunks_exact_mut(reduced_width).zip(self.pixels.chunks_exact(width * factor))
+        {
+            for (column, pixel) in row.iter_mut().enumerate() {
+                let square = rows.chunks_exact(width).flat_map(|row| &row[column * factor..][..factor]);
+                let sums = square.fold([0; 4], |sums, pixel| {
+                    std::array::from_fn(|channel| sums[channel] + usize::from(pixel[channel]))
+                });
+                *pixel = sums.map(|sum: usize| ((sum + factor * factor / 2) / (factor * factor)) as u8);
+            }
+        }
+        reduced
+    }
+
     /// Copies another picture onto this one, leaving out whatever falls outside.
     pub fn paste(&mut self, other: &Picture, left: u32, top: u32) {
         let left = left.min(self.size.width()) as usize;
@@ -50,6 +71,13 @@ impl std::fmt::Debug for Picture {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn reducing_averages_whole_squares() {
+        let mut picture = Picture::filled(Size::clamped(5, 3), [0; 3]);
+        picture.paste(&Picture::filled(Size::clamped(3, 1), [100, 200, 2]), 0, 1);
+        assert_eq!(picture.reduced(2).pixels(), [[50, 100, 1, 255], [25, 50, 1, 255]]);
+    }
 
     #[test]
     fn pasting_is_cut_at_the_edges() {

@@ -9,14 +9,98 @@ use crate::{Picture, Size};
 #[error("{0}")]
 pub struct PngError(String);
 
+const GENOME_KEY: &str = "Lifeform genome";
+const VERSION_KEY: &str = "Lifeform format";
+const VERSION: &str = "1";
+/// Another program may have compressed the text. This is far more than any script that parses.
+const LONGEST_GENOME: usize = 16 * 1024 * 1024;
+
+/// Whether a file begins as a PNG does.
+pub fn is_png(file: &[u8]) -> bool {
+    file.starts_with(b"\x89PNG")
+}
+
+/// The script that a PNG file carries, if it has one.
+pub fn genome_in_png(file: &[u8]) -> Result<Option<String>, PngError> {
+    let mut reader = png::Decoder::new(Cursor::new(file)).read_info().map_err(PngError::damaged)?;
+    if Text::of(reader.info(), GENOME_KEY).is_none() {
+        // Some programs move text to after the pixels.
+        reader.finish().map_err(PngError::damaged)?;
+    }
+    match Text::of(reader.info(), VERSION_KEY).map(Text::read).transpose()? {
+        Some(version) if version != VERSION => Err(PngError(format!(
+            "its genome is in format {version:.9}, from a newer Lifeform; this one reads format {VERSION}"
+        ))),
+        _ => Text::of(reader.info(), GENOME_KEY).map(Text::read).transpose(),
+    }
+}
+
+/// A text chunk of any kind, since programs that rewrite a PNG choose their own.
+enum Text {
+    Plain(png::text_metadata::TEXtChunk),
+    Compressed(png::text_metadata::ZTXtChunk),
+    Unicode(png::text_metadata::ITXtChunk),
+}
+
+impl Text {
+    fn of(info: &png::Info<'_>, key: &str) -> Option<Self> {
+        (info.utf8_text.iter().find(|chunk| chunk.keyword == key).cloned().map(Self::Unicode))
+            .or_else(|| {
+                info.uncompressed_latin1_text
+                    .iter()
+                    .find(|chunk| chunk.keyword == key)
+                    .cloned()
+                    .map(Self::Plain)
+            })
+            .or_else(|| {
+                info.compressed_latin1_text
+                    .iter()
+                    .find(|chunk| chunk.keyword == key)
+                    .cloned()
+                    .map(Self::Compressed)
+            })
+    }
+
+    fn read(self) -> Result<String, PngError> {
+        let latin1 = match self {
+            Self::Unicode(mut chunk) => {
+                return chunk
+                    .decompress_text_with_limit(LONGEST_GENOME)
+                    .and_then(|()| chunk.get_text())
+                    .map_err(PngError::damaged);
+            }
+            Self::Plain(chunk) => chunk.text,
+            Self::Compressed(mut chunk) => chunk
+                .decompress_text_with_limit(LONGEST_GENOME)
+                .and_then(|()| chunk.get_text())
+                .map_err(PngError::damaged)?,
+        };
+        // Such programs copy UTF-8 bytes into chunks that are meant for Latin-1.
+        Ok(String::from_utf8(latin1.chars().map(|letter| letter as u8).collect()).unwrap_or(latin1))
+    }
+}
+
 impl Picture {
     /// Encodes the picture: 8 bits a channel, not interlaced, and with alpha only if it uses any.
     pub fn to_png(&self) -> Result<Vec<u8>, PngError> {
+        self.encode(None)
+    }
+
+    /// Encodes the picture with the script that it shows, for [`genome_in_png`] to find.
+    pub fn to_png_with_genome(&self, text: &str) -> Result<Vec<u8>, PngError> {
+        self.encode(Some(text))
+    }
+
+    fn encode(&self, genome: Option<&str>) -> Result<Vec<u8>, PngError> {
         let mut file = Vec::new();
         let mut encoder = png::Encoder::new(&mut file, self.size().width(), self.size().height());
         let opaque = self.pixels().iter().all(|pixel| pixel[3] == u8::MAX);
         encoder.set_color(if opaque { png::ColorType::Rgb } else { png::ColorType::Rgba });
         encoder.set_source_srgb(png::SrgbRenderingIntent::Perceptual);
+        if let Some(text) = genome {
+            encoder.add_text_chunk(VERSION_KEY.into(), VERSION.into()).map_err(PngError::from_cause)?;
+            encoder.add_itxt_chunk(GENOME_KEY.into(), text.into()).map_err(PngError::from_cause)?;
+        }
         let channels = if opaque { 3 } else { 4 };
         let samples: Vec<u8> = self.pixels().iter().flat_map(|pixel| &pixel[..channels]).copied().collect();
         let mut writer = encoder.write_header().map_err(PngError::from_cause)?;
@@ -47,6 +131,10 @@ impl Picture {
 }
 
 impl PngError {
+    fn damaged(cause: png::DecodingError) -> Self {
+        Self(format!("the PNG is damaged: {cause}"))
+    }
+
     fn from_cause(cause: impl std::error::Error) -> Self {
         Self(cause.to_string())
     }

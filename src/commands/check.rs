@@ -2,11 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 
-use crate::input::{FILE_HELP, Source};
+use crate::input::{self, FILE_HELP};
 use crate::options::Growing;
-use crate::output::{grouped, print, say_error};
+use crate::output::{grouped, print};
 
 /// Report the errors and warnings in scripts
 #[derive(clap::Args)]
@@ -19,20 +19,14 @@ pub(crate) struct Arguments {
 }
 
 pub(crate) fn run(arguments: Arguments) -> Result<()> {
-    if let [file] = &arguments.files[..] {
-        return check(file, &arguments.growing);
-    }
-    let outcomes = arguments.files.iter().map(|file| check(file, &arguments.growing).inspect_err(say_error));
-    let failed = outcomes.filter(Result::is_err).count();
-    ensure!(failed == 0, "found errors in {failed} of {} scripts", arguments.files.len());
-    Ok(())
+    input::for_each(&arguments.files, |file| check(file, &arguments.growing))
 }
 
 /// Some errors, such as a rib that is infinitely large, show only when the form is grown.
 fn check(file: &Path, growing: &Growing) -> Result<()> {
-    let source = Source::open(file)?;
-    let ribs = lifeform_horn::grow(&source.genome()?, &growing.options())?.ribs().len();
+    let script = growing.settings.open(file)?;
+    let ribs = lifeform_horn::grow(&input::parse(&script)?, &growing.options())?.ribs().len();
     print(|out| {
-        writeln!(out, "{}: {} rib{}", source.name, grouped(ribs as u64), if ribs == 1 { "" } else { "s" })
+        writeln!(out, "{}: {} rib{}", script.name, grouped(ribs as u64), if ribs == 1 { "" } else { "s" })
     })
 }

@@ -6,7 +6,7 @@ use anyhow::{Context, Result};
 use lifeform_gpu::Renderer;
 use lifeform_picture::{Agreement, Picture, Size, difference};
 
-use crate::input::{FILE_HELP, Source};
+use crate::input::{self, FILE_HELP};
 use crate::options::Drawing;
 use crate::output::{check_png_path, grouped, print, print_json, write_png};
 
@@ -36,9 +36,10 @@ struct Figures {
 }
 
 pub(crate) fn run(Arguments { file, output, json, drawing }: Arguments) -> Result<()> {
-    let source = Source::open(&file)?;
-    output.iter().try_for_each(|output| check_png_path(output, source.path.as_deref()))?;
-    let scene = drawing.scene(&source.genome()?)?;
+    let script = drawing.open(&file)?;
+    output.iter().try_for_each(|output| check_png_path(output, script.path()))?;
+    let genome = input::parse(&script)?;
+    let scene = drawing.scene(&genome)?;
     let mut renderer = Renderer::new().context("`compare` needs both paths")?;
     let console = lifeform_packets::draw(&scene, &drawing.for_console())?.picture;
     let wgpu = renderer.draw(&scene, &drawing.for_wgpu())?.picture;
@@ -49,7 +50,7 @@ pub(crate) fn run(Arguments { file, output, json, drawing }: Arguments) -> Resul
         for (place, picture) in (0..).zip([&wgpu, &console, &difference(&wgpu, &console)]) {
             sheet.paste(picture, place * size.width(), 0);
         }
-        write_png(&output, &sheet)?;
+        write_png(&output, &sheet, Some(&genome))?;
     }
 
     let agreement = Agreement::between(&wgpu, &console, scene.background);

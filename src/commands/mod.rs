@@ -1,8 +1,14 @@
 //! A file for each subcommand, with its `Arguments` and its `run`.
 
 pub(crate) mod bench;
+pub(crate) mod between;
 pub(crate) mod check;
 pub(crate) mod compare;
+pub(crate) mod fmt;
+pub(crate) mod gallery;
+pub(crate) mod invent;
+pub(crate) mod marry;
+pub(crate) mod mutate;
 pub(crate) mod render;
 pub(crate) mod ribs;
 pub(crate) mod view;

@@ -7,7 +7,7 @@ use lifeform_gpu::{GpuError, Renderer};
 use lifeform_horn::Scene;
 use lifeform_picture::Picture;
 
-use crate::input::{FILE_HELP, Source};
+use crate::input::{self, FILE_HELP};
 use crate::options::Drawing;
 use crate::output::{check_png_path, say, write_png};
 
@@ -39,10 +39,11 @@ pub(super) enum DrawingPath {
 }
 
 pub(crate) fn run(arguments: Arguments) -> Result<()> {
-    let source = Source::open(&arguments.file)?;
-    check_png_path(&arguments.output, source.path.as_deref())?;
-    let scene = arguments.drawing.scene(&source.genome()?)?;
-    write_png(&arguments.output, &draw(&scene, arguments.path, &arguments.drawing)?)
+    let script = arguments.drawing.open(&arguments.file)?;
+    check_png_path(&arguments.output, script.path())?;
+    let genome = input::parse(&script)?;
+    let scene = arguments.drawing.scene(&genome)?;
+    write_png(&arguments.output, &draw(&scene, arguments.path, &arguments.drawing)?, Some(&genome))
 }
 
 pub(super) fn draw(scene: &Scene, path: DrawingPath, drawing: &Drawing) -> Result<Picture> {
@@ -51,7 +52,7 @@ pub(super) fn draw(scene: &Scene, path: DrawingPath, drawing: &Drawing) -> Resul
             Err(error @ GpuError::NoAdapter) => {
                 say(format_args!("{error}, so the emulated PS2 draws the picture"))
             }
-            renderer => return Ok(renderer?.draw(scene, &drawing.for_wgpu())?.picture),
+            renderer => return Ok(renderer?.draw(scene, &drawing.for_wgpu_alone(scene)?)?.picture),
         }
     }
     Ok(lifeform_packets::draw(scene, &drawing.for_console())?.picture)

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 use lifeform_horn::Form;
 
-use crate::input::{FILE_HELP, Source};
+use crate::input::{self, FILE_HELP};
 use crate::options::Growing;
 use crate::output::print;
 
@@ -32,7 +32,10 @@ struct RibJson {
 }
 
 pub(crate) fn run(arguments: Arguments) -> Result<()> {
-    let form = lifeform_horn::grow(&Source::open(&arguments.file)?.genome()?, &arguments.growing.options())?;
+    let form = lifeform_horn::grow(
+        &input::parse(&arguments.growing.settings.open(&arguments.file)?)?,
+        &arguments.growing.options(),
+    )?;
     print(|out| if arguments.json { write_json(out, &form) } else { write_table(out, &form) })
 }
 

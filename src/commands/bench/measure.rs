@@ -4,13 +4,13 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
+use lifeform_genomes::Script;
 use lifeform_gpu::{GpuError, Renderer};
 use lifeform_horn::{Census, Form, Scene};
 use lifeform_packets::{CLOCK_HZ, DrawOptions};
 use lifeform_ps2::{BusCycles, Timing};
 use serde::Serialize;
 
-use crate::input::Source;
 use crate::options::Drawing;
 
 /// Timed runs after the warm-up. There are fewer if they would take longer than [`TIME_ALLOWED`].
@@ -59,9 +59,8 @@ pub(super) struct GpuFigures {
     pub(super) cycles_per_vertex: Option<f64>,
 }
 
-pub(super) fn measure(source: &Source, drawing: &Drawing) -> Result<Figures> {
-    let (scene, build_time) =
-        median(|| timed(|| drawing.scene(&lifeform_formbuild::parse(&source.name, &source.text)?)))?;
+pub(super) fn measure(script: &Script, drawing: &Drawing) -> Result<Figures> {
+    let (scene, build_time) = median(|| timed(|| drawing.scene(&script.parse()?)))?;
     let options = drawing.for_console();
     let census = scene.form.census(options.detail);
     Ok(Figures {

@@ -6,8 +6,9 @@ mod table;
 use std::path::PathBuf;
 
 use anyhow::Result;
+use lifeform_genomes::Script;
 
-use crate::input::{FILE_HELP, Source};
+use crate::input::{self, FILE_HELP};
 use crate::options::Drawing;
 use crate::output::{print, print_json};
 use measure::measure;
@@ -26,13 +27,13 @@ pub(crate) struct Arguments {
 }
 
 pub(crate) fn run(Arguments { file, json, drawing }: Arguments) -> Result<()> {
-    let source = Source::open(&file)?;
+    let script = drawing.open(&file)?;
     // Warnings are printed once, here, and not on each timed run.
-    source.genome()?;
-    if json { print_json(&measure(&source, &drawing)?) } else { print_table(&source, &drawing) }
+    input::parse(&script)?;
+    if json { print_json(&measure(&script, &drawing)?) } else { print_table(&script, &drawing) }
 }
 
-pub(super) fn print_table(source: &Source, drawing: &Drawing) -> Result<()> {
-    let figures = measure(source, drawing)?;
-    print(|out| table::write(out, &source.name, &figures))
+pub(super) fn print_table(script: &Script, drawing: &Drawing) -> Result<()> {
+    let figures = measure(script, drawing)?;
+    print(|out| table::write(out, &script.name, &figures))
 }

@@ -1,0 +1,91 @@
+//! A script's text, with where it came from.
+
+use std::path::{Path, PathBuf};
+
+use lifeform_files::FileError;
+use lifeform_formbuild::{Diagnostics, Genome};
+use lifeform_picture::PngError;
+
+use crate::include::Includes;
+
+/// A Form Build script that has been read but not parsed.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Script {
+    /// What messages call it.
+    pub name: String,
+    /// Its text.
+    pub text: String,
+    /// Named numbers to give other values when it is parsed.
+    pub settings: Vec<(String, f64)>,
+    path: Option<PathBuf>,
+    is_in_picture: bool,
+}
+
+/// Why a file gave no script.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum OpenError {
+    /// It could not be read, or is not text.
+    #[error(transparent)]
+    File(#[from] FileError),
+    /// It is a PNG that is damaged, or from a newer version.
+    #[error("cannot open {}: {cause}", .path.display())]
+    Picture {
+        /// The file.
+        path: PathBuf,
+        /// What is wrong with it.
+        cause: PngError,
+    },
+    /// It is a PNG, but only a picture.
+    #[error("{} is a PNG with no genome in it; only Lifeform's pictures of one form have one, and some programs strip it", .0.display())]
+    NoGenome(PathBuf),
+}
+
+impl Script {
+    /// A script with no file behind it. It may include only the built-in libraries.
+    pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
+        Self { name: name.into(), text: text.into(), settings: Vec::new(), path: None, is_in_picture: false }
+    }
+
+    /// Reads a `.form` file, or a PNG that carries a genome.
+    pub fn open(path: &Path) -> Result<Self, OpenError> {
+        Ok(Self { path: Some(path.into()), ..Self::from_bytes(path, &lifeform_files::read_bytes(path)?)? })
+    }
+
+    /// As [`open`](Self::open), for contents that came from elsewhere. Messages call them `name`.
+    pub fn from_bytes(name: &Path, bytes: &[u8]) -> Result<Self, OpenError> {
+        let is_in_picture = lifeform_picture::is_png(bytes);
+        let text = if is_in_picture {
+            let genome = lifeform_picture::genome_in_png(bytes);
+            genome
+                .map_err(|cause| OpenError::Picture { path: name.into(), cause })?
+                .ok_or(OpenError::NoGenome(name.into()))?
+        } else {
+            lifeform_files::decode_text(name, bytes)?
+        };
+        Ok(Self { is_in_picture, ..Self::new(name.display().to_string(), text) })
+    }
+
+    /// The file that it was read from.
+    pub fn path(&self) -> Option<&Path> {
+        self.path.as_deref()
+    }
+
+    /// Whether it was found inside a PNG.
+    pub fn is_in_picture(&self) -> bool {
+        self.is_in_picture
+    }
+
+    /// Parses it, with its includes and [`settings`](Self::settings).
+    ///
+    /// Genomes get passed around, so a script may include only files in or below its own folder,
+    /// and one from a picture may include none.
+    pub fn parse(&self) -> Result<Genome, Diagnostics> {
+        let mut includes = Includes::new(&self.name, self.path().filter(|_| !self.is_in_picture));
+        let genome = lifeform_formbuild::parse_with(&self.name, &self.text, &mut |from, path| {
+            includes.load(from, path)
+        })?;
+        self.settings.iter().try_fold(genome, |genome, (name, value)| genome.with_number(name, *value))
+    }
+}
