@@ -59,12 +59,12 @@ impl Diagnostic {
         self.severity
     }
 
-    /// The name that the script was parsed under.
+    /// The name that the script was parsed under, or that of the included file at fault.
     pub fn file(&self) -> &str {
         &self.file
     }
 
-    /// The text at fault. It is empty where something is missing.
+    /// The text at fault, within that file. It is empty where something is missing.
     pub fn span(&self) -> Span {
         self.span
     }
@@ -90,12 +90,13 @@ impl Diagnostic {
     }
 
     pub(crate) fn new(severity: Severity, source: &Source, span: Span, cause: String, hint: String) -> Self {
-        let pieces = source.line_around(span);
+        let (file, span) = source.locate(span);
+        let pieces = file.line_around(span);
         Self {
             severity,
-            file: source.name.clone(),
+            file: file.name.clone(),
             span,
-            line: source.line_number(span.start),
+            line: file.line_number(span.start),
             column: pieces[0].chars().count() + 1,
             excerpt: Excerpt::new(pieces),
             cause,

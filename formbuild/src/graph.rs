@@ -4,15 +4,36 @@
 
 use crate::source::Span;
 
-/// The forms of a genome. It has no cycles, and its depth is bounded.
+/// The forms of a genome, with parameters and recursion written out. It has no cycles, and its
+/// depth is bounded.
 #[derive(Clone, Debug, Default)]
 pub struct Graph {
-    /// The definitions in the order written, then the forms written inside brackets.
+    /// Every form, each after those that it uses.
     pub parts: Vec<Part>,
     /// The form that is drawn.
     pub drawn: PartId,
     /// The drawn form and all that it needs, each after the parts that it uses.
     pub order: Vec<PartId>,
+    /// How many definitions are the script's own. Included ones are numbered after them.
+    pub own_definitions: usize,
+    /// What the script's statements set.
+    pub stage: Stage,
+}
+
+/// sRGB, from 0 to 1.
+pub type Colour = [f64; 3];
+
+/// The camera, lights and background, as far as the script sets them.
+#[derive(Clone, Debug, Default)]
+pub struct Stage {
+    /// Yaw, pitch and zoom.
+    pub camera: Option<[f64; 3]>,
+    /// The yaw and pitch of each light, seen from the camera, and its colour.
+    pub lights: Vec<([f64; 2], Colour)>,
+    /// The light that reaches every surface.
+    pub ambient: Option<Colour>,
+    /// The colour behind the form.
+    pub background: Option<Colour>,
 }
 
 /// An index into [`Graph::parts`].
@@ -25,12 +46,67 @@ pub struct Part {
     pub definition: usize,
     /// That definition's name.
     pub name: Span,
+    /// Whether it is written between brackets, and so is not the whole definition.
+    pub is_nested: bool,
     /// What it draws.
     pub shape: Shape,
     /// In the order written. They shape a horn, and place any other form.
     pub transforms: Vec<Transform>,
-    /// sRGB, from 0 to 1.
-    pub colour: Option<[f64; 3]>,
+    /// Its colours.
+    pub paint: Option<Paint>,
+    /// Shakes each member's direction and size.
+    pub jitter: Option<Noise>,
+    /// Shakes the colour of every rib inside.
+    pub mottle: Option<Noise>,
+    /// Threads between its horns.
+    pub web: Option<Web>,
+    /// Set on each level of a recursion that has a smallest size.
+    pub level: Option<Level>,
+    /// The definitions that gave it a name, a number or a colour.
+    pub(crate) mentions: Vec<usize>,
+}
+
+/// How a form colours its members.
+#[derive(Clone, Debug)]
+pub enum Paint {
+    /// All alike.
+    Plain(Colour),
+    /// A blend through two or more colours.
+    Gradient(Vec<Colour>),
+    /// One or more colours in turn.
+    Palette(Vec<Colour>),
+}
+
+/// The arguments of `jitter` or `mottle`.
+#[derive(Clone, Copy, Debug)]
+pub struct Noise {
+    /// From 0 to 1.
+    pub amount: f64,
+    /// Any number.
+    pub seed: f64,
+}
+
+/// The arguments of `web`.
+#[derive(Clone, Copy, Debug)]
+pub struct Web {
+    /// How many threads join two horns.
+    pub strands: f64,
+    /// A thread's radius.
+    pub radius: f64,
+    /// How far a thread's middle is drawn towards the roots, as a share of its length.
+    pub sag: f64,
+}
+
+/// One level of the recursion of [`Part::definition`].
+#[derive(Clone, Copy, Debug)]
+pub enum Level {
+    /// The outermost, against whose root the others are measured.
+    First {
+        /// The share of that size below which they stop.
+        smallest: f64,
+    },
+    /// Any other. It lies somewhere inside a first level.
+    Deeper,
 }
 
 /// The kinds of form.
@@ -46,6 +122,12 @@ pub enum Shape {
     Branch(Branch),
     /// Mirrored pairs along a backbone.
     Ribcage(Ribcage),
+    /// A form and its image in x = 0.
+    Mirror(PartId),
+    /// This many copies of a form, turned evenly about y.
+    Radial(PartId, f64),
+    /// One rib.
+    Solid(Solid),
 }
 
 /// A horn's own clauses.
@@ -59,6 +141,10 @@ pub struct Horn {
     pub start: f64,
     /// What the ribs draw, in turn.
     pub informs: Vec<Inform>,
+    /// The form at its end.
+    pub head: Option<PartId>,
+    /// The form that points back from its root.
+    pub tail: Option<PartId>,
 }
 
 /// The arguments of `branch`.
@@ -88,17 +174,27 @@ pub struct Ribcage {
 /// What one rib of a horn draws.
 #[derive(Clone, Copy, Debug)]
 pub enum Inform {
-    /// A ring about the y axis.
-    Torus {
-        /// From the centre to the middle of the tube.
-        major: f64,
-        /// The tube's radius.
-        minor: f64,
-    },
-    /// A ball of this radius.
-    Sphere(f64),
+    /// A primitive.
+    Solid(Solid),
     /// Another form.
     Part(PartId),
+}
+
+/// A primitive, with the arguments of its word.
+#[derive(Clone, Copy, Debug)]
+pub enum Solid {
+    /// The major and minor radii.
+    Torus(f64, f64),
+    /// The radius.
+    Sphere(f64),
+    /// The width, height and depth.
+    Cube(f64, f64, f64),
+    /// The radius and height.
+    Cylinder(f64, f64),
+    /// The radius and height.
+    Cone(f64, f64),
+    /// The radius, and the height between the centres of the caps.
+    Capsule(f64, f64),
 }
 
 /// A transform, by its amount at m = 1.
@@ -117,22 +213,58 @@ pub enum Transform {
     },
     /// A scale factor.
     Grow(f64),
+    /// Degrees about x.
+    Tilt(f64),
+    /// A distance along each axis.
+    Move([f64; 3]),
+    /// A distance along each axis, the same at every m.
+    Offset([f64; 3]),
+    /// A scale factor about the root.
+    Swell(f64),
+    /// A swing along x.
+    Wave {
+        /// How far to each side.
+        distance: f64,
+        /// How many times.
+        cycles: f64,
+    },
+    /// A scale factor along each of the rib's own axes, the same at every m.
+    Stretch([f64; 3]),
+    /// A scale factor that is reached at m = ½.
+    Bulge(f64),
+    /// Steady growth.
+    Curl(Curl),
+}
+
+/// The arguments of `curl`.
+#[derive(Clone, Copy, Debug)]
+pub struct Curl {
+    /// The length of the path.
+    pub length: f64,
+    /// Degrees about the rib's own z axis.
+    pub angle: f64,
+    /// The scale at the end.
+    pub shrink: f64,
+    /// Degrees about the rib's own y axis.
+    pub twist: f64,
 }
 
 impl Shape {
     /// The parts that this one draws.
-    pub(crate) fn members(&self) -> Vec<PartId> {
+    pub fn members(&self) -> Vec<PartId> {
         match self {
             Self::Horn(horn) => {
                 let part = |inform: &Inform| match *inform {
                     Inform::Part(id) => Some(id),
-                    Inform::Torus { .. } | Inform::Sphere(_) => None,
+                    Inform::Solid(_) => None,
                 };
-                horn.informs.iter().filter_map(part).collect()
+                horn.informs.iter().filter_map(part).chain(horn.head).chain(horn.tail).collect()
             }
             Self::Group(members) | Self::Chain(members) => members.clone(),
             Self::Branch(branch) => vec![branch.arm],
             Self::Ribcage(cage) => vec![cage.rib],
+            Self::Mirror(form) | Self::Radial(form, _) => vec![*form],
+            Self::Solid(_) => Vec::new(),
         }
     }
 

@@ -5,6 +5,9 @@
 //! the table in [`words`], and resolves the names. Both carry on past a mistake, so one run
 //! reports several [`Diagnostics`].
 //!
+//! Every number in a [`Genome`] is a [`Gene`], which can be rewritten in place. [`format()`] and
+//! [`highlight`] serve editors.
+//!
 //! ```
 //! use lifeform_formbuild::parse;
 //!
@@ -27,11 +30,18 @@ pub mod words;
 mod check;
 mod diagnostic;
 mod excerpt;
+mod gene;
 mod genome;
+mod include;
 mod limits;
 mod report;
+mod rewrite;
 mod source;
 
 pub use diagnostic::{Diagnostic, Diagnostics, Severity};
-pub use genome::{Genome, parse};
+pub use gene::{Gene, GeneKind};
+pub use genome::{Genome, parse, parse_with};
+pub use include::Included;
 pub use source::Span;
+pub use syntax::format::format;
+pub use syntax::highlight::{Token, TokenKind, highlight};

@@ -12,5 +12,15 @@ pub(crate) const MAX_FORM_DEPTH: usize = 256;
 /// Every rib of a horn pays for each of its transforms.
 pub(crate) const MAX_TRANSFORMS: usize = 256;
 
+/// Each include is a file to read, and another place to look for a name.
+pub(crate) const MAX_INCLUDES: usize = 100;
+
+/// Every name in a definition is compared with each of its parameters.
+pub(crate) const MAX_PARAMETERS: usize = 32;
+
+/// A definition is worked out afresh for each set of arguments and each level of recursion. This
+/// many terms may be visited, beyond one for each byte of the script.
+pub(crate) const MAX_EXPANDED_TERMS: usize = 500_000;
+
 /// How many errors, or warnings, one run reports.
 pub(crate) const MAX_DIAGNOSTICS: usize = 20;

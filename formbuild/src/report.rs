@@ -27,6 +27,19 @@ impl<'a> Report<'a> {
         }
     }
 
+    /// The same findings, once the source has gained its included files.
+    pub(crate) fn extended_to(self, source: &Source) -> Report<'_> {
+        Report { source, severity: self.severity, findings: self.findings, truncated: self.truncated }
+    }
+
+    pub(crate) fn has(&self, span: Span) -> bool {
+        self.findings.contains_key(&span)
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.findings.is_empty()
+    }
+
     /// Whether a finding at `span` would be kept, and so is worth a costly hint.
     pub(crate) fn has_room_for(&self, span: Span) -> bool {
         self.findings.len() < MAX_DIAGNOSTICS || self.findings.range(span..).next().is_some()

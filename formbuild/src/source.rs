@@ -22,21 +22,80 @@ impl Span {
         Self { start: offset, end: offset }
     }
 
+    pub(crate) fn shift(&mut self, by: usize) {
+        *self = Self { start: self.start + by, end: self.end + by };
+    }
+
     /// From the start of this span to the end of `last`.
     pub(crate) fn to(self, last: Self) -> Self {
         Self { start: self.start, end: last.end }
     }
 }
 
+/// A script and the files that it includes, laid end to end so that one span can name a place in
+/// any of them. The script comes first.
 #[derive(Clone, Debug)]
 pub(crate) struct Source {
+    pub(crate) files: Vec<File>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct File {
     pub(crate) name: String,
     pub(crate) text: String,
+    /// Each path that it includes, as written, and the file that this led to.
+    pub(crate) includes: Vec<(String, usize)>,
+    /// The offset of its first byte among all the files.
+    base: usize,
     line_starts: Vec<usize>,
 }
 
 impl Source {
     pub(crate) fn new(name: &str, text: &str) -> Self {
+        Self { files: vec![File::new(name, text, 0)] }
+    }
+
+    /// The script's own text.
+    pub(crate) fn text(&self) -> &str {
+        &self.files[0].text
+    }
+
+    /// The bytes in all the files.
+    pub(crate) fn length(&self) -> usize {
+        self.files.last().map_or(0, |last| last.base + last.text.len())
+    }
+
+    /// Adds a file, and gives the offset at which it begins.
+    pub(crate) fn push(&mut self, name: &str, text: &str) -> usize {
+        // The gap keeps the end of one file apart from the start of the next.
+        let base = self.length() + 1;
+        self.files.push(File::new(name, text, base));
+        base
+    }
+
+    pub(crate) fn file_index(&self, span: Span) -> usize {
+        self.files.partition_point(|file| file.base <= span.start) - 1
+    }
+
+    /// The file that holds a span, and the span within that file.
+    pub(crate) fn locate(&self, span: Span) -> (&File, Span) {
+        let file = &self.files[self.file_index(span)];
+        (file, Span { start: span.start - file.base, end: span.end.saturating_sub(file.base) })
+    }
+
+    pub(crate) fn slice(&self, span: Span) -> &str {
+        let (file, span) = self.locate(span);
+        &file.text[span.range()]
+    }
+
+    /// The text of a span as a message shows it.
+    pub(crate) fn quote(&self, span: Span) -> String {
+        crate::excerpt::quote(self.slice(span))
+    }
+}
+
+impl File {
+    fn new(name: &str, text: &str, base: usize) -> Self {
         // Editors give a byte-order mark no column.
         let first = text.len() - text.trim_start_matches('\u{feff}').len();
         let later = text
@@ -46,17 +105,10 @@ impl Source {
         Self {
             name: name.to_owned(),
             text: text.to_owned(),
+            includes: Vec::new(),
+            base,
             line_starts: std::iter::once(first).chain(later).collect(),
         }
-    }
-
-    pub(crate) fn slice(&self, span: Span) -> &str {
-        &self.text[span.range()]
-    }
-
-    /// The text of a span as a message shows it.
-    pub(crate) fn quote(&self, span: Span) -> String {
-        crate::excerpt::quote(self.slice(span))
     }
 
     /// The line that holds `offset`, counting from 1.

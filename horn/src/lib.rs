@@ -14,6 +14,7 @@
 //! ```
 
 mod camera;
+mod detail;
 mod form;
 mod grow;
 mod mesh;
@@ -21,8 +22,9 @@ mod primitive;
 mod scene;
 
 pub use camera::{Camera, Framing, View};
+pub use detail::{Detail, DetailError};
 pub use form::{Ball, Census, Form, Rib};
-pub use grow::{GrowOptions, count_ribs, grow};
-pub use mesh::{Detail, DetailError, Mesh, Strip, StripKind, Vertex};
+pub use grow::{GrowOptions, count_ribs, grow, ribs_of, stage};
+pub use mesh::{Mesh, Strip, StripKind, Vertex};
 pub use primitive::Primitive;
 pub use scene::{Light, Lights, Scene, Staging};

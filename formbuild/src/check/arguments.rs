@@ -1,45 +1,55 @@
 //! Holds a word's arguments to its parameters.
 
 use super::Checker;
+use super::value::Value;
 use crate::excerpt::quote;
-use crate::graph::PartId;
+use crate::graph::{PartId, Shape};
 use crate::source::{Source, Span};
 use crate::syntax::{Call, Phrase, Term};
-use crate::words::{Accepts, Parameter, Word};
+use crate::words::{Accepts, Parameter, Values, Word};
 
-/// Checked arguments, with defaults filled in.
-#[derive(Default)]
-pub(super) struct Values {
-    pub(super) numbers: Vec<f64>,
-    pub(super) forms: Vec<PartId>,
-}
-
-impl Checker<'_, '_> {
-    /// `None` after an error.
-    pub(super) fn arguments(&mut self, word: &Word, call: &Call) -> Option<Values> {
-        let given = call.arguments.as_deref().unwrap_or_default();
+impl<'a> Checker<'a, '_> {
+    /// `None` after an error, or if an argument is not known.
+    pub(super) fn arguments(&mut self, word: &Word, call: &'a Call) -> Option<Values> {
+        let given = call.given();
         self.check_arity(word, call, given)?;
         let mut values = Values::default();
-        let parameters = word.parameters.iter().chain(word.parameters.last().into_iter().cycle());
-        for (argument, parameter) in given.iter().zip(parameters) {
-            match (argument.terms.as_slice(), parameter.accepts) {
-                ([Term::Number(number)], accepts) if accepts.allows(number.value) => {
-                    values.numbers.push(number.value)
-                }
-                ([Term::Call(_), ..], accepts) if accepts.is_form() => {
-                    let form = self.form_argument(argument);
-                    values.forms.extend(form);
+        for (argument, parameter) in given.iter().zip(word.places()) {
+            match (self.value(argument), parameter.accepts) {
+                (Value::Unknown, _) => {}
+                (Value::Number(number), accepts) if accepts.allows(number) => values.numbers.push(number),
+                (Value::Colour(colour), Accepts::Colour | Accepts::Colours) => values.colours.push(colour),
+                (Value::Form(id), accepts) if accepts.is_form() => {
                     if accepts == Accepts::Backbone {
-                        self.backbones.extend(form.map(|id| (id, argument.span)));
+                        self.check_backbone(id, argument.span);
                     }
+                    values.forms.push(id);
                 }
-                _ => self.wrong_argument(word, parameter, argument),
+                (value, _) => self.wrong_argument(word, parameter, argument, value),
             }
         }
-        let all_sound = values.numbers.len() + values.forms.len() == given.len();
-        let left_out = word.parameters.iter().skip(given.len());
-        values.numbers.extend(left_out.filter_map(|parameter| parameter.default));
-        all_sound.then_some(values)
+        if values.numbers.len() + values.forms.len() + values.colours.len() < given.len() {
+            return None;
+        }
+        for parameter in word.parameters.iter().skip(given.len()) {
+            values.numbers.push(parameter.default.unwrap_or_else(|| values.numbers[0]));
+        }
+        Some(values)
+    }
+
+    fn check_backbone(&mut self, id: PartId, span: Span) {
+        let fault = match self.parts[id].shape {
+            _ if self.facts[id].is_backbone => return,
+            Shape::Horn(_) | Shape::Chain(_) => "it has a link that is not a horn",
+            Shape::Group(_) => "it is a group",
+            Shape::Branch(_) => "it is a branch",
+            Shape::Ribcage(_) => "it is a ribcage",
+            Shape::Mirror(_) => "it is a mirror",
+            Shape::Radial(..) => "it is a radial",
+            Shape::Solid(_) => "it is a single rib",
+        };
+        let cause = format!("{} cannot be a backbone: {fault}", self.quote(span));
+        self.report.add(span, cause, "a backbone is a horn, or a chain of horns");
     }
 
     pub(super) fn missing_comma(&mut self, after: &Term) {
@@ -82,9 +92,12 @@ impl Checker<'_, '_> {
         None
     }
 
-    fn wrong_argument(&mut self, word: &Word, parameter: &Parameter, argument: &Phrase) {
+    fn wrong_argument(&mut self, word: &Word, parameter: &Parameter, argument: &Phrase, value: Value) {
         let Parameter { name, accepts, .. } = parameter;
-        let found = self.quote(argument.span);
+        let mut found = self.quote(argument.span);
+        if !matches!(argument.terms.as_slice(), [Term::Number(_)]) {
+            found += &format!(", which is {value}");
+        }
         let cause = format!("`{name}` in `{word}` must be {accepts}, not {found}");
         self.report.add(argument.span, cause, format!("`{}` {}", word.name, uncapitalised(word.help)));
     }
@@ -92,7 +105,10 @@ impl Checker<'_, '_> {
 
 /// Whether a number stands straight before or after the argument's first term.
 fn lacks_comma(argument: &Phrase) -> bool {
-    matches!(argument.terms.as_slice(), [Term::Number(_), _, ..] | [_, Term::Number(_), ..])
+    match argument.terms.as_slice() {
+        [Term::Operator(_), ..] | [_, Term::Operator(_), ..] => false,
+        terms => matches!(terms, [Term::Number(_), _, ..] | [_, Term::Number(_), ..]),
+    }
 }
 
 /// The arguments' texts, with each pair such as `2,1` read as the one number `2.1`.

@@ -1,107 +1,169 @@
-//! Checks a form: the word that begins it, and the clauses that follow.
+//! Checks a form: the word or name that begins it, and the clauses that follow.
 
 use super::Checker;
 use super::scope::Binding;
-use crate::graph::{Horn, Inform, Part, PartId, Shape};
-use crate::limits::MAX_TRANSFORMS;
+use super::value::Value;
+use crate::graph::{Horn, Inform, Paint, Part, Shape};
+use crate::limits::{MAX_FORM_DEPTH, MAX_TRANSFORMS};
+use crate::source::Span;
 use crate::syntax::{Call, Phrase, Term};
-use crate::words::{self, Kind, Meaning, Word};
+use crate::words::{Kind, Meaning, Word};
 
-impl Checker<'_, '_> {
-    pub(super) fn form(&mut self, phrase: &Phrase) -> Part {
-        let mut part = Part { definition: self.definition, name: self.name, ..Part::default() };
-        let Some((head, clauses)) = phrase.terms.split_first() else {
-            return part;
-        };
+/// What is known of a part from the parts inside it.
+#[derive(Clone, Copy)]
+pub(super) struct Facts {
+    depth: usize,
+    pub(super) is_backbone: bool,
+}
+
+impl<'a> Checker<'a, '_> {
+    /// The form that `phrase` makes. `first` is its first term.
+    pub(super) fn form(&mut self, first: &'a Call, phrase: &'a Phrase) -> Value {
+        let body = self.current.definition.map(|id| &self.scope.definitions[id].body);
+        let mut part = self.blank_part(!body.is_some_and(|body| std::ptr::eq(body, phrase)));
+        let first_mention = self.mentions.len();
+        let named = self.named_value(first);
+        if part.is_nested && named.is_some_and(|value| self.lacks_comma_after(value, phrase)) {
+            self.missing_comma(&phrase.terms[0]);
+            return Value::Unknown;
+        }
+        let shape = self.shape(first, named);
+        let is_sound = shape.is_some();
         // After a bad beginning the part stays a horn, which takes every clause.
-        part.shape = self.shape(head).unwrap_or_default();
+        part.shape = shape.unwrap_or_default();
         let mut after_bare_word = false;
-        for clause in clauses {
+        for clause in &phrase.terms[1..] {
             match clause {
                 Term::Call(call) => {
                     after_bare_word = self.clause(call, &mut part).is_none() && call.arguments.is_none()
                 }
                 // The error in `ribs 18` is the missing brackets, which is already reported.
-                Term::Number(_) if after_bare_word => {}
-                Term::Number(number) => {
-                    let cause = format!("the number {} belongs to no word", self.quote(number.span));
-                    self.report.add(
-                        number.span,
-                        cause,
-                        "numbers go in brackets after a word, as in `stack (8)`",
-                    );
-                }
+                _ if after_bare_word => {}
+                _ => self.misplaced(clause),
             }
         }
-        part
+        part.mentions.extend(self.mentions.drain(first_mention..));
+        if is_sound { self.add_part(part) } else { Value::Unknown }
     }
 
-    /// A form between brackets: a definition's name, or a form written out.
-    pub(super) fn form_argument(&mut self, phrase: &Phrase) -> Option<PartId> {
-        if let Some((Term::Call(call), rest)) = phrase.terms.split_first()
-            && let Binding::Part(id) = self.scope.look_up(call, self.report)?
-        {
-            let Some(next) = rest.first() else {
-                return self.reference(call, id);
-            };
-            if !matches!(next, Term::Call(call) if words::find_key(&call.name.key).is_some_and(|word| word.kind() != Kind::Form))
-            {
-                self.missing_comma(&phrase.terms[0]);
-                return None;
-            }
+    pub(super) fn blank_part(&self, is_nested: bool) -> Part {
+        let definition = self.current.definition.unwrap_or_default();
+        let name = self.scope.definitions.get(definition).map(|it| it.name.span).unwrap_or_default();
+        Part { definition, name, is_nested, ..Part::default() }
+    }
+
+    pub(super) fn add_part(&mut self, part: Part) -> Value {
+        let inner = part.shape.dependencies();
+        let depth = inner.iter().map(|&id| self.facts[id].depth).max().unwrap_or(0) + 1;
+        if depth == MAX_FORM_DEPTH + 1 {
+            let cause =
+                format!("{} has forms within forms more than {MAX_FORM_DEPTH} deep", self.quote(part.name));
+            self.report.add(part.name, cause, "list forms side by side in one `chain` or `group`");
         }
-        let part = self.form(phrase);
+        let is_backbone = match &part.shape {
+            Shape::Horn(_) => true,
+            Shape::Chain(links) => links.iter().all(|&id| self.facts[id].is_backbone),
+            Shape::Group(members) => matches!(members[..], [only] if self.facts[only].is_backbone),
+            _ => false,
+        };
+        self.facts.push(Facts { depth, is_backbone });
         self.parts.push(part);
-        Some(self.parts.len() - 1)
+        Value::Form(self.parts.len() - 1)
     }
 
-    fn shape(&mut self, head: &Term) -> Option<Shape> {
-        let mut span = head.span();
-        let mut hint = None;
-        if let Term::Call(call) = head {
-            span = call.name.span;
-            match self.scope.look_up(call, self.report)? {
-                Binding::Word(word @ Word { meaning: Meaning::Form(build), .. }) => {
-                    let values = self.arguments(word, call)?;
-                    return Some(build(&values.numbers, &values.forms));
-                }
-                Binding::Word(_) => hint = Some("put `horn` before it".to_owned()),
-                Binding::Part(_) => {
-                    let name = self.quote(span);
-                    hint = Some(format!("to place or colour it, write `chain ({})`", name.trim_matches('`')));
-                }
-            }
+    /// Whether an argument that begins with a name goes on with something that is no clause of it.
+    fn lacks_comma_after(&self, first: Value, phrase: &Phrase) -> bool {
+        let Some(Term::Call(next)) = phrase.terms.get(1) else {
+            return false;
+        };
+        match (first, self.scope.find(next, self.current.definition)) {
+            (Value::Number(_) | Value::Colour(_), _) => true,
+            (_, Some(Binding::Word(word))) => word.kind() == Kind::Form,
+            (Value::Form(_), Some(Binding::Definition(id))) => self.sorts[id] == first.sort(),
+            _ => false,
         }
-        let hint = hint.unwrap_or_else(|| {
-            let forms = words::all().iter().filter(|word| word.kind() == Kind::Form);
-            let names: Vec<_> = forms.map(|word| word.name).collect();
-            format!("begin with one of: {}", names.join(", "))
-        });
+    }
+
+    /// `named` is the value of `first`, unless that is a word.
+    fn shape(&mut self, first: &'a Call, named: Option<Value>) -> Option<Shape> {
+        let hint = match (named, self.look_up(first)?) {
+            (Some(Value::Unknown), _) => return None,
+            (Some(Value::Form(id)), _) => return Some(Shape::Group(vec![id])),
+            (Some(Value::Number(_)), _) => "it is a number; is an operator missing after it?",
+            (_, Binding::Word(word @ Word { meaning: Meaning::Form(build), .. })) => {
+                let values = self.arguments(word, first)?;
+                return Some(build(&values.numbers, &values.forms));
+            }
+            (_, Binding::Word(word @ Word { meaning: Meaning::Primitive(build), .. })) => {
+                return Some(Shape::Solid(build(&self.arguments(word, first)?.numbers)));
+            }
+            (_, Binding::Word(word)) if word.kind() == Kind::Statement => "write it outside any definition",
+            _ => "put `horn` before it",
+        };
+        let span = first.name.span;
         self.report.add(span, format!("a form cannot begin with {}", self.quote(span)), hint);
         None
     }
 
-    /// Adds a clause to `part`. `None` after an error.
-    fn clause(&mut self, call: &Call, part: &mut Part) -> Option<()> {
-        let word = match self.scope.look_up(call, self.report)? {
-            Binding::Word(word) => word,
-            Binding::Part(id) => {
-                let inform = Inform::Part(self.reference(call, id)?);
-                self.horn_for(call, part)?.informs.push(inform);
-                return Some(());
+    fn misplaced(&mut self, term: &Term) {
+        let mut span = term.span();
+        let cause = match term {
+            Term::Number(_) => format!("the number {} belongs to no word", self.quote(span)),
+            Term::Brackets(_) => {
+                span.end = span.start + "(".len();
+                "this bracket has no word before it".to_owned()
             }
+            _ => format!("{} belongs to no word", self.quote(span)),
         };
+        self.report.add(span, cause, "numbers go in brackets after a word, as in `stack (8)`");
+    }
+
+    /// Adds a clause to `part`. `None` after an error, or if the clause is not known.
+    fn clause(&mut self, call: &'a Call, part: &mut Part) -> Option<()> {
+        if let Binding::Word(word) = self.look_up(call)?
+            && !matches!(word.meaning, Meaning::Colour)
+        {
+            return self.word_clause(word, call, part);
+        }
+        match self.named_value(call)? {
+            Value::Form(id) => self.horn_for(call, part)?.informs.push(Inform::Part(id)),
+            Value::Colour(colour) => part.paint = Some(Paint::Plain(colour)),
+            Value::Number(_) => {
+                let hint = "numbers go in brackets after a word, as in `stack (8)`";
+                return self.refuse(call.span, "is a number, and belongs to no word", hint);
+            }
+            Value::Unknown => return None,
+        }
+        Some(())
+    }
+
+    fn word_clause(&mut self, word: &Word, call: &'a Call, part: &mut Part) -> Option<()> {
+        let name = call.name.span;
         match word.meaning {
             Meaning::Form(_) => {
-                let cause = format!("`{}` begins a new form, but this one has not ended", word.name);
                 let hint = "give the new form a definition of its own, and use its name";
-                self.report.add(call.name.span, cause, hint);
-                return None;
+                return self.refuse(name, "begins a new form, but this one has not ended", hint);
             }
+            Meaning::Stage(_) | Meaning::Include => {
+                return self.refuse(
+                    name,
+                    "is a statement, not a clause",
+                    "end the definition with `;` before it",
+                );
+            }
+            Meaning::Depth if part.is_nested => {
+                let hint = "move it out of the brackets, to the end of the definition";
+                return self.refuse(name, "belongs to a whole definition", hint);
+            }
+            // These take effect elsewhere.
+            Meaning::Depth | Meaning::Colour => drop(self.arguments(word, call)?),
             Meaning::Setting(set) => set(self.horn_for(call, part)?, &self.arguments(word, call)?.numbers),
+            Meaning::Attachment(set) => set(self.horn_for(call, part)?, self.arguments(word, call)?.forms[0]),
+            Meaning::Appearance(set) => set(part, self.arguments(word, call)?),
+            Meaning::Web(set) => set(part, &self.arguments(word, call)?.numbers),
             Meaning::Primitive(build) => {
                 let horn = self.horn_for(call, part)?;
-                horn.informs.push(build(&self.arguments(word, call)?.numbers));
+                horn.informs.push(Inform::Solid(build(&self.arguments(word, call)?.numbers)));
             }
             Meaning::Transform(build) => {
                 part.transforms.push(build(&self.arguments(word, call)?.numbers));
@@ -110,9 +172,13 @@ impl Checker<'_, '_> {
                     self.report.add(call.span, cause, "merge some of them");
                 }
             }
-            Meaning::Colour => part.colour = self.arguments(word, call)?.numbers.try_into().ok(),
         }
         Some(())
+    }
+
+    fn refuse(&mut self, span: Span, fault: &str, hint: &str) -> Option<()> {
+        self.report.add(span, format!("{} {fault}", self.quote(span)), hint);
+        None
     }
 
     /// The part as a horn, for a clause that only a horn takes.
@@ -121,16 +187,7 @@ impl Checker<'_, '_> {
             return Some(horn);
         }
         let cause = format!("only a horn takes {} as a clause", self.quote(call.name.span));
-        self.report.add(call.name.span, cause, "other forms are followed only by transforms and `colour`");
-        None
-    }
-
-    fn reference(&mut self, call: &Call, id: PartId) -> Option<PartId> {
-        if call.arguments.is_none() {
-            return Some(id);
-        }
-        let cause = format!("{} is a definition, so it takes no brackets", self.quote(call.name.span));
-        self.report.add(call.span, cause, "write the name alone");
+        self.report.add(call.name.span, cause, "begin the form with `horn`, or put the two in a `group`");
         None
     }
 }

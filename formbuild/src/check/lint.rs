@@ -1,29 +1,31 @@
 //! Warnings: what a sound script allows but its writer probably did not mean.
 
+use super::{Checked, Sort};
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::graph::{Graph, Horn, Shape};
 use crate::report::Report;
 use crate::source::Source;
 use crate::syntax::Definition;
 
-pub(crate) fn warnings(definitions: &[Definition], graph: &Graph, source: &Source) -> Vec<Diagnostic> {
+pub(crate) fn warnings(definitions: &[Definition], checked: &Checked, source: &Source) -> Vec<Diagnostic> {
     let mut report = Report::new(source, Severity::Warning);
-    unused_definitions(definitions, graph, &mut report);
-    empty_horns(graph, &mut report);
+    unused_definitions(definitions, checked, &mut report);
+    empty_horns(&checked.graph, &mut report);
     report.into_list()
 }
 
-fn unused_definitions(definitions: &[Definition], graph: &Graph, report: &mut Report) {
-    let mut used = vec![false; graph.parts.len()];
-    for &id in &graph.order {
-        used[id] = true;
-    }
-    let drawn = report.source.quote(graph.parts[graph.drawn].name);
-    for (Definition { name, .. }, _) in definitions.iter().zip(used).filter(|(_, used)| !used) {
-        let cause = format!("{} is never drawn", report.source.quote(name.span));
-        let hint =
-            format!("only the last definition, {drawn}, is drawn; use it there, or move it to the end");
-        report.add(name.span, cause, hint);
+fn unused_definitions(definitions: &[Definition], checked: &Checked, report: &mut Report) {
+    let used = checked.links.reached_from(checked.links.staged().chain([checked.drawn]));
+    let drawn = report.source.quote(definitions[checked.drawn].name.span);
+    for id in (0..checked.graph.own_definitions).filter(|&id| !used[id]) {
+        let name = definitions[id].name.span;
+        let quoted = report.source.quote(name);
+        if checked.sorts[id] == Sort::Form {
+            let hint = format!("only the last form, {drawn}, is drawn; use it there, or move it to the end");
+            report.add(name, format!("{quoted} is never drawn"), hint);
+        } else {
+            report.add(name, format!("{quoted} is never used"), "use it or remove it");
+        }
     }
 }
 
@@ -40,7 +42,7 @@ fn empty_horns(graph: &Graph, report: &mut Report) {
         }
         let (fault, hint) = match &part.shape {
             Shape::Horn(Horn { ribs: 0.0, .. }) => ("no ribs", "give it some, as in `ribs (20)`"),
-            Shape::Horn(horn) if drawn[id] && horn.informs.is_empty() => (
+            Shape::Horn(horn) if drawn[id] && horn.informs.is_empty() && part.shape.members().is_empty() => (
                 "ribs but no inform, so it draws nothing",
                 "add `sphere (1)`, `torus (2, 0.5)` or the name of a form",
             ),

@@ -1,62 +1,84 @@
-//! Builds the tree from pest's pairs, and explains the mistakes that the grammar lets through.
+//! Builds the tree from pest's pairs.
 
 use pest::iterators::Pair;
 
 use super::grammar::{self, Rule, span_of};
+use super::mistake::{Mistake, explain_headless, explain_stray};
+use super::number::{annotation, number, operator, part_signs};
 use super::scan::EXAMPLE_HINT;
-use super::{Call, Definition, Name, Number, Phrase, Term, fold};
+use super::{Brackets, Call, Definition, Include, Name, Phrase, Script, Statement, Term, fold};
 use crate::excerpt::quote;
 use crate::report::Report;
 use crate::source::Span;
-use crate::words::{self, Kind};
+use crate::words::{self, Meaning};
 
-pub(super) fn definitions(report: &mut Report) -> Vec<Definition> {
-    let Some(statements) = grammar::run(Rule::script, report) else {
-        return Vec::new();
+pub(super) fn script(report: &mut Report) -> Script {
+    let mut script = Script::default();
+    let Some(pairs) = grammar::run(Rule::script, report) else {
+        return script;
     };
-    let mut definitions = Vec::new();
-    if !statements.clone().any(|pair| pair.as_rule() == Rule::definition) {
-        let start = statements.peek().map_or(0, |pair| span_of(&pair).start);
+    if !pairs.clone().any(|pair| matches!(pair.as_rule(), Rule::definition | Rule::include)) {
+        let start = pairs.peek().map_or(0, |pair| span_of(&pair).start);
         let cause = "this is not a Form Build script: it has no definition";
         report.add(Span::at(start), cause, EXAMPLE_HINT);
-        return definitions;
+        return script;
     }
-    let mut statements = statements.filter(|pair| pair.as_rule() != Rule::EOI).peekable();
+    let mut pairs = pairs.filter(|pair| pair.as_rule() != Rule::EOI).peekable();
     let mut after_mistake = false;
-    while let Some(statement) = statements.next() {
-        if statement.as_rule() == Rule::definition {
-            let is_last = statements.peek().is_none();
-            definitions.extend(definition(statement, is_last, report));
-            after_mistake = definitions.last().is_some_and(|last: &Definition| last.body.terms.is_empty());
+    while let Some(pair) = pairs.next() {
+        let is_last = pairs.peek().is_none();
+        if pair.as_rule() == Rule::definition {
+            script.definitions.extend(definition(pair, is_last, report));
+            after_mistake = script.definitions.last().is_some_and(|last| last.body.terms.is_empty());
+        } else if pair.as_rule() == Rule::include {
+            script.includes.extend(include(pair, is_last, report));
+        } else if let Some(statement) = statement(&pair, is_last) {
+            match statement {
+                Ok(statement) => script.statements.push(statement),
+                Err(mistake) => mistake.add_to(report),
+            }
         } else if !after_mistake {
             // Text with no name that follows a mistake is most likely the rest of that mistake.
-            explain_headless(statement, !definitions.is_empty()).add_to(report);
+            explain_headless(pair, !script.definitions.is_empty()).add_to(report);
             after_mistake = true;
         }
     }
-    definitions
+    script
 }
 
-/// A syntax error. Only the first in a definition is reported, as the others tend to follow from it.
-struct Mistake {
-    span: Span,
-    cause: String,
-    hint: String,
+fn include(pair: Pair<Rule>, is_last: bool, report: &mut Report) -> Option<Include> {
+    let whole = span_of(&pair);
+    let mut pieces = pair.into_inner();
+    let (text, semicolon) = (pieces.next()?, pieces.next());
+    if semicolon.is_none() && !is_last {
+        report.add(Span::at(span_of(&text).end), "a semicolon is missing after `include`", "put `;` here");
+    }
+    let mut path = text.as_str().chars();
+    path.next().and(path.next_back());
+    let span = whole.to(span_of(semicolon.as_ref().unwrap_or(&text)));
+    Some(Include { path: path.as_str().to_owned(), span })
 }
 
-impl Mistake {
-    fn new(span: Span, cause: impl Into<String>, hint: impl Into<String>) -> Self {
-        Self { span, cause: cause.into(), hint: hint.into() }
-    }
-
-    fn add_to(self, report: &mut Report) {
-        report.add(self.span, self.cause, self.hint);
-    }
+/// `None` unless the text is one word that sets the stage.
+fn statement(pair: &Pair<Rule>, is_last: bool) -> Option<Result<Statement, Mistake>> {
+    let mut pieces = pair.clone().into_inner();
+    let mut inner = pieces.next().filter(|first| first.as_rule() == Rule::call)?.into_inner();
+    let word = name(&inner.next()?);
+    let semicolon = pieces.next();
+    let ends = semicolon.as_ref().map_or(is_last, |next| next.as_rule() == Rule::semicolon);
+    let sets_stage = matches!(words::find_key(&word.key)?.meaning, Meaning::Stage(_));
+    (ends && sets_stage).then(|| {
+        let call = call(word, inner.next())?;
+        Ok(Statement { span: call.span.to(semicolon.as_ref().map_or(call.span, span_of)), call })
+    })
 }
 
 fn definition(pair: Pair<Rule>, is_last: bool, report: &mut Report) -> Option<Definition> {
-    let mut pieces = pair.into_inner();
-    let (name, assign, body) = (name(&pieces.next()?), pieces.next()?, pieces.next()?);
+    let mut pieces = pair.into_inner().peekable();
+    let defined = name(&pieces.next()?);
+    let parameters = pieces.next_if(|piece| piece.as_rule() == Rule::parameters);
+    let parameters = parameters.into_iter().flat_map(Pair::into_inner).map(|pair| name(&pair)).collect();
+    let (name, assign, body) = (defined, pieces.next()?, pieces.next()?);
     let semicolon = pieces.next().map(|pair| span_of(&pair));
     let quoted = report.source.quote(name.span);
     if assign.as_str() != ":=" {
@@ -82,12 +104,22 @@ fn definition(pair: Pair<Rule>, is_last: bool, report: &mut Report) -> Option<De
         }
     };
     let span = name.span.to(semicolon.unwrap_or(body.span));
-    Some(Definition { name, body, span })
+    Some(Definition { name, parameters, body, span })
 }
 
 /// `None` if there is nothing in it.
 fn phrase(pair: Pair<Rule>) -> Result<Option<Phrase>, Mistake> {
-    let terms: Vec<Term> = pair.into_inner().map(term).collect::<Result<_, _>>()?;
+    let text = pair.get_input();
+    let mut terms = Vec::new();
+    for piece in pair.into_inner() {
+        match (piece.as_rule(), terms.last_mut()) {
+            (Rule::annotation, Some(Term::Number(number))) if number.annotation.is_none() => {
+                number.annotation = Some(annotation(&piece)?);
+            }
+            _ => terms.push(term(piece)?),
+        }
+    }
+    let terms = part_signs(terms, text);
     // A pair's own span may take in the spaces and comments after it.
     let span = terms.first().zip(terms.last()).map(|(first, last)| first.span().to(last.span()));
     Ok(span.map(|span| Phrase { terms, span }))
@@ -98,11 +130,20 @@ fn term(pair: Pair<Rule>) -> Result<Term, Mistake> {
     match (pair.as_rule(), pieces.next()) {
         (Rule::call, Some(word)) => call(name(&word), pieces.next()).map(Term::Call),
         (Rule::number, _) => number(&pair).map(Term::Number),
-        (Rule::arguments, Some(open)) => Err(Mistake::new(
-            span_of(&open),
-            "this bracket has no word before it",
-            "brackets follow a word, as in `stack (8)`",
-        )),
+        (Rule::operator, _) => Ok(Term::Operator(operator(pair.as_str(), span_of(&pair).start))),
+        (Rule::arguments, Some(open)) => match (pieces.next().map(phrase).transpose()?, pieces.next()) {
+            (Some(Some(inner)), Some(close)) if close.as_rule() == Rule::close => {
+                Ok(Term::Brackets(Brackets { inner, span: span_of(&open).to(span_of(&close)) }))
+            }
+            (_, None) => {
+                Err(Mistake::new(span_of(&open), "this bracket is never closed", "put `)` after it"))
+            }
+            _ => Err(Mistake::new(
+                span_of(&open),
+                "this bracket has no word before it",
+                "brackets follow a word, as in `stack (8)`, or hold one sum, as in `(a + b) / 2`",
+            )),
+        },
         _ => Err(explain_stray(&pair)),
     }
 }
@@ -140,68 +181,4 @@ fn call(name: Name, brackets: Option<Pair<Rule>>) -> Result<Call, Mistake> {
 
 fn name(pair: &Pair<Rule>) -> Name {
     Name { key: fold(pair.as_str()), span: span_of(pair) }
-}
-
-fn number(pair: &Pair<Rule>) -> Result<Number, Mistake> {
-    let span = span_of(pair);
-    // The grammar lets only dashes into a number from outside ASCII.
-    match pair.as_str().replace(|c: char| !c.is_ascii(), "-").parse::<f64>() {
-        Ok(value) if value.is_finite() => Ok(Number { value, span }),
-        _ => {
-            let cause = format!("the number {} is too large", quote(pair.as_str()));
-            Err(Mistake::new(span, cause, "numbers reach to about 1e308"))
-        }
-    }
-}
-
-fn explain_stray(pair: &Pair<Rule>) -> Mistake {
-    let (span, text) = (span_of(pair), pair.as_str());
-    if pair.as_rule() == Rule::bad_number {
-        let hint = "numbers look like `8`, `-0.4` or `1e3`, with no units; a name begins with a letter";
-        return Mistake::new(span, format!("{} is not a number", quote(text)), hint);
-    }
-    let hint = match text {
-        ")" => {
-            return Mistake::new(
-                span,
-                "this bracket closes nothing",
-                "remove it, or add the `(` that is missing",
-            );
-        }
-        "," => "commas go only between brackets, as in `torus (2, 0.5)`",
-        "[" | "]" | "{" | "}" | "<" | ">" => "only round brackets are used",
-        "=" | ":" => "a word's arguments follow it in brackets, as in `ribs (18)`",
-        ":=" => "`:=` follows the name at the start of a definition",
-        "+" | "-" | "\u{2013}" | "\u{2212}" => {
-            "a sign goes directly before its digits, and names are joined with `_`"
-        }
-        "°" => "angles are always in degrees, so leave the sign out",
-        _ => "remove it, or put `#` before it to make the rest of the line a comment",
-    };
-    let code_point = match text.chars().next() {
-        Some(odd) if !odd.is_ascii_graphic() => format!(" (U+{:04X})", u32::from(odd)),
-        _ => String::new(),
-    };
-    Mistake::new(span, format!("{}{code_point} does not belong here", quote(text)), hint)
-}
-
-fn explain_headless(statement: Pair<Rule>, follows_definition: bool) -> Mistake {
-    let first = statement.clone().into_inner().next().unwrap_or(statement);
-    let Some(word) = first.clone().into_inner().next().filter(|_| first.as_rule() == Rule::call) else {
-        return explain_stray(&first);
-    };
-    let (span, quoted) = (span_of(&word), quote(word.as_str()));
-    match words::find(word.as_str()).map(|word| word.kind()) {
-        Some(kind) if kind != Kind::Form && follows_definition => Mistake::new(
-            span,
-            format!("{quoted} comes after the end of a definition"),
-            "remove the semicolon before it",
-        ),
-        Some(_) => Mistake::new(span, "this definition has no name", EXAMPLE_HINT),
-        None => Mistake::new(
-            span,
-            format!("`:=` is missing after {quoted}"),
-            "a definition begins `name :=`, where the name is one word of letters, digits and `_`",
-        ),
-    }
 }

@@ -1,26 +1,25 @@
 //! A flat first pass. It finds the comments, and refuses a text that is no script or that is too
 //! large or too deep to build a tree from.
 
-use super::grammar::{self, Rule, span_of};
+use super::grammar::{self, Rule};
 use crate::limits::{MAX_BRACKET_DEPTH, MAX_SCRIPT_BYTES, MAX_SCRIPT_MEBIBYTES};
 use crate::report::Report;
 use crate::source::Span;
 
-pub(super) const EXAMPLE_HINT: &str =
+pub(crate) const EXAMPLE_HINT: &str =
     "a definition looks like `tusk := horn ribs (20) sphere (1) stack (10);`";
 
 /// The comments' spans, or `None` after an error that ends the reading.
 pub(super) fn comments(report: &mut Report) -> Option<Vec<Span>> {
-    if let Some((cause, hint)) = refusal(&report.source.text) {
+    if let Some((cause, hint)) = refusal(report.source.text()) {
         report.add(Span::default(), cause, hint);
         return None;
     }
     let mut comments = Vec::new();
     let mut has_code = false;
     let mut depth = 0_usize;
-    for token in grammar::run(Rule::tokens, report)?.flat_map(|tokens| tokens.into_inner()) {
-        let span = span_of(&token);
-        match token.as_rule() {
+    for (rule, span) in grammar::tokens(report.source.text()) {
+        match rule {
             Rule::comment => {
                 comments.push(span);
                 continue;

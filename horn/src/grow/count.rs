@@ -1,54 +1,80 @@
 //! Counts ribs without building them. Each form is visited once, and sums stop at `u64::MAX`.
 
-use lifeform_formbuild::graph::{Graph, Horn, Inform, PartId, Shape};
+use lifeform_formbuild::graph::{Graph, PartId};
+
+use super::layout::Layout;
+use super::member::{Member, members};
+use super::prune::Pruning;
+use super::web::Webs;
+
+/// Webs and smallest sizes depend on where things lie, so counting must place some members.
+pub(super) const MAX_STEPS: u64 = 1_000_000;
 
 pub(super) struct Count {
     parts: Vec<PartCount>,
-}
-
-/// Something that a form draws, and that comes to at least one rib.
-#[derive(Clone, Copy)]
-pub(super) struct Member {
-    /// Its place among the form's informs, links or members as written.
-    pub(super) slot: usize,
-    pub(super) inform: Inform,
-    /// How often one copy of the form draws it.
-    pub(super) copies: u64,
+    pub(super) webs: Webs,
+    pub(super) pruning: Pruning,
 }
 
 #[derive(Clone, Default)]
-struct PartCount {
-    members: Vec<Member>,
-    ribs: u64,
-    /// How often the whole genome draws this form.
+pub(super) struct PartCount {
+    /// Those that come to at least one rib.
+    pub(super) members: Vec<Member>,
+    /// With the threads. Where the number depends on the size of the form's root, it is the most
+    /// there could be.
+    pub(super) ribs: u64,
+    /// The ribs of its own web.
+    pub(super) threads: u64,
+    /// How often the whole genome draws this form, at most.
     uses: u64,
 }
 
+/// The steps that are left.
+pub(super) struct Budget(pub(super) u64);
+
+impl Budget {
+    /// `None` if there are not that many.
+    pub(super) fn spend(&mut self, steps: u64) -> Option<()> {
+        self.0 = self.0.checked_sub(steps)?;
+        Some(())
+    }
+}
+
 impl Count {
-    pub(super) fn new(graph: &Graph) -> Self {
-        let mut count = Self { parts: vec![PartCount::default(); graph.parts.len()] };
+    /// The error is the form at which [`MAX_STEPS`] is passed.
+    pub(super) fn new(graph: &Graph, layout: &Layout) -> Result<Self, PartId> {
+        let mut parts = vec![PartCount::default(); graph.parts.len()];
+        let (mut webs, mut pruning) = (Webs::new(graph, layout), Pruning::new(graph));
+        let mut budget = Budget(MAX_STEPS);
         for &id in &graph.order {
+            let ribs_from =
+                |member: &Member| member.copies.saturating_mul(member.part().map_or(1, |id| parts[id].ribs));
             let mut members = members(&graph.parts[id].shape);
             // With these gone, no time is spent on what draws nothing, however often it repeats.
-            members.retain(|member| count.ribs_from(member) > 0);
-            let ribs = members.iter().map(|member| count.ribs_from(member)).fold(0, u64::saturating_add);
-            count.parts[id] = PartCount { members, ribs, uses: 0 };
+            members.retain(|member| ribs_from(member) > 0);
+            let threads = webs.plan(id, layout, &mut budget).ok_or(id)?;
+            let ribs = members.iter().map(ribs_from).fold(threads, u64::saturating_add);
+            parts[id] = PartCount { members, ribs, threads, uses: 0 };
+            parts[id].ribs = pruning.settle(id, layout, &parts, &mut budget).ok_or(id)?;
         }
-        count.parts[graph.drawn].uses = 1;
+        parts[graph.drawn].uses = 1;
         for &id in graph.order.iter().rev() {
-            let PartCount { members, uses, .. } = count.parts[id].clone();
-            for member in members {
-                if let Inform::Part(inner) = member.inform {
-                    let inner = &mut count.parts[inner];
-                    inner.uses = inner.uses.saturating_add(uses.saturating_mul(member.copies));
+            let (earlier, later) = parts.split_at_mut(id);
+            for member in &later[0].members {
+                if let Some(inner) = member.part().map(|inner| &mut earlier[inner]) {
+                    inner.uses = inner.uses.saturating_add(later[0].uses.saturating_mul(member.copies));
                 }
             }
         }
-        count
+        Ok(Self { parts, webs, pruning })
     }
 
     pub(super) fn ribs(&self, id: PartId) -> u64 {
         self.parts[id].ribs
+    }
+
+    pub(super) fn threads(&self, id: PartId) -> u64 {
+        self.parts[id].threads
     }
 
     pub(super) fn uses(&self, id: PartId) -> u64 {
@@ -61,39 +87,8 @@ impl Count {
 
     /// The form inside `id`, or `id` itself, at which the count passes `limit`.
     pub(super) fn innermost_over(&self, id: PartId, limit: u64) -> PartId {
-        let over = self.members(id).iter().find_map(|member| match member.inform {
-            Inform::Part(inner) if self.ribs(inner) > limit => Some(inner),
-            _ => None,
-        });
+        let mut inner = self.members(id).iter().filter_map(Member::part);
+        let over = inner.find(|&inner| self.ribs(inner) > limit && !self.pruning.depends_on_size(inner));
         over.map_or(id, |inner| self.innermost_over(inner, limit))
     }
-
-    fn ribs_from(&self, member: &Member) -> u64 {
-        match member.inform {
-            Inform::Part(id) => member.copies.saturating_mul(self.ribs(id)),
-            Inform::Torus { .. } | Inform::Sphere(_) => member.copies,
-        }
-    }
-}
-
-fn members(shape: &Shape) -> Vec<Member> {
-    let form = |slot, id, copies| Member { slot, inform: Inform::Part(id), copies };
-    match shape {
-        Shape::Horn(horn) => informs(horn),
-        Shape::Group(ids) | Shape::Chain(ids) => {
-            ids.iter().enumerate().map(|(slot, &id)| form(slot, id, 1)).collect()
-        }
-        Shape::Branch(branch) => vec![form(0, branch.arm, branch.count.ceil() as u64)],
-        Shape::Ribcage(cage) => vec![form(0, cage.rib, (2.0 * cage.pairs.ceil()) as u64)],
-    }
-}
-
-/// The ribs are dealt out to the informs in turn.
-fn informs(horn: &Horn) -> Vec<Member> {
-    let ribs = horn.ribs.ceil() as u128;
-    let member = |(slot, &inform): (usize, &Inform)| {
-        let share = ribs.saturating_sub(slot as u128).div_ceil(horn.informs.len() as u128);
-        Member { slot, inform, copies: share.try_into().unwrap_or(u64::MAX) }
-    };
-    horn.informs.iter().enumerate().map(member).collect()
 }

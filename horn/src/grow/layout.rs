@@ -2,17 +2,21 @@
 
 use std::cell::OnceCell;
 
-use glam::DAffine3;
-use lifeform_formbuild::graph::{Graph, Part, PartId, Shape};
+use glam::{DAffine3, DMat3};
+use lifeform_formbuild::graph::{Graph, Horn, Part, PartId, Shape};
 
-use super::count::Member;
-use super::transform::{FIRST_SIDE, SECOND_SIDE, along_horn, arm, evaluate, rib_position, shares};
+use super::member::{Member, Role, sole_member};
+use super::transform::{
+    BACKWARDS, FIRST_SIDE, MIRROR, SECOND_SIDE, along_horn, arm, evaluate, rib_position, shares, turned_copy,
+};
 
 pub(super) struct Layout<'a> {
     parts: &'a [Part],
     /// Where the next link of a chain would be rooted.
     ends: Vec<DAffine3>,
-    backbones: Vec<OnceCell<Backbone>>,
+    /// The length in ribs of a horn, or of the horns that a form puts end to end.
+    lengths: Vec<f64>,
+    links: Vec<OnceCell<Vec<Link>>>,
 }
 
 /// One copy of one member.
@@ -21,112 +25,176 @@ pub(super) struct Placement {
     /// An index into the form's members.
     pub(super) member: usize,
     pub(super) matrix: DAffine3,
+    /// Differs between the placements of one form, and stays the same when more are added.
+    pub(super) identity: u64,
+    pub(super) rank: Rank,
 }
 
-/// A horn or a chain of horns, measured in ribs.
-struct Backbone {
-    root: DAffine3,
-    /// Only those with some length.
-    links: Vec<Link>,
-    length: f64,
+/// A place in a row, for colouring.
+#[derive(Clone, Copy)]
+pub(super) struct Rank {
+    pub(super) turn: u64,
+    /// 0 for the first, and 1 for the last.
+    pub(super) along: f64,
 }
 
+/// A stretch of a backbone that has some length.
 struct Link {
-    horn: PartId,
+    part: PartId,
     begins: f64,
     root: DAffine3,
+}
+
+impl Rank {
+    /// One of `count`, which may be fractional.
+    pub(super) fn of(index: f64, count: f64) -> Self {
+        Self { turn: index as u64, along: if index == 0.0 { 0.0 } else { (index / (count - 1.0)).min(1.0) } }
+    }
 }
 
 impl<'a> Layout<'a> {
     pub(super) fn new(graph: &'a Graph) -> Self {
         let parts = graph.parts.as_slice();
         let mut ends = vec![DAffine3::IDENTITY; parts.len()];
+        let mut lengths = vec![0.0; parts.len()];
         for &id in &graph.order {
             let part = &parts[id];
-            ends[id] = match &part.shape {
-                Shape::Horn(horn) => along_horn(horn, &part.transforms, horn.ribs),
-                Shape::Chain(links) => links.iter().fold(place(part), |end, &link| end * ends[link]),
-                Shape::Group(_) | Shape::Branch(_) | Shape::Ribcage(_) => place(part),
+            (ends[id], lengths[id]) = match &part.shape {
+                Shape::Horn(horn) => (along_horn(horn, &part.transforms, horn.ribs), horn.ribs),
+                Shape::Chain(links) => (links.iter()).fold((place(part), 0.0), |(end, length), &link| {
+                    (end * ends[link], length + lengths[link])
+                }),
+                shape => (place(part), sole_member(shape).map_or(0.0, |only| lengths[only])),
             };
         }
-        Self { parts, ends, backbones: parts.iter().map(|_| OnceCell::new()).collect() }
+        Self { parts, ends, lengths, links: parts.iter().map(|_| OnceCell::new()).collect() }
     }
 
-    /// Every copy of the form's `members`, in drawing order. There must be at least one member.
-    pub(super) fn placements(
-        &self,
+    pub(super) fn part(&self, id: PartId) -> &'a Part {
+        &self.parts[id]
+    }
+
+    pub(super) fn length(&self, id: PartId) -> f64 {
+        self.lengths[id]
+    }
+
+    /// Every copy of the form's `members`, in drawing order.
+    pub(super) fn placements<'s>(
+        &'s self,
         id: PartId,
-        members: &'a [Member],
-    ) -> Box<dyn Iterator<Item = Placement> + '_> {
+        members: &'s [Member],
+    ) -> Box<dyn Iterator<Item = Placement> + 's> {
         let part = &self.parts[id];
         let root = place(part);
-        let only = |matrix| Placement { member: 0, matrix };
-        match &part.shape {
-            Shape::Horn(horn) => {
-                let copies = members.iter().map(|member| member.copies).sum();
-                let per_round = members.len() as u64;
-                Box::new((0..copies).map(move |copy: u64| {
-                    let (round, member) = (copy / per_round, (copy % per_round) as usize);
-                    let rib = round * horn.informs.len() as u64 + members[member].slot as u64;
-                    Placement { member, matrix: along_horn(horn, &part.transforms, rib_position(horn, rib)) }
-                }))
-            }
-            Shape::Group(_) => {
-                Box::new((0..members.len()).map(move |member| Placement { member, matrix: root }))
-            }
-            Shape::Chain(links) => {
+        let copy = |matrix, index: f64, count| Placement {
+            member: 0,
+            matrix,
+            identity: index as u64,
+            rank: Rank::of(index, count),
+        };
+        let listed = members.iter().filter_map(Member::slot).enumerate();
+        match part.shape {
+            _ if members.is_empty() => Box::new(std::iter::empty()),
+            Shape::Horn(ref horn) => Box::new(self.along(id, horn, members)),
+            Shape::Group(ref all) => Box::new(listed.map(move |(member, slot)| Placement {
+                member,
+                ..copy(root, slot as f64, all.len() as f64)
+            })),
+            Shape::Chain(ref links) => {
                 let roots: Vec<_> = self.link_roots(root, links).collect();
-                let members = members.iter().enumerate();
-                Box::new(members.map(move |(member, link)| Placement { member, matrix: roots[link.slot] }))
+                let count = links.len() as f64;
+                Box::new(
+                    listed.map(move |(member, slot)| Placement {
+                        member,
+                        ..copy(roots[slot], slot as f64, count)
+                    }),
+                )
             }
-            Shape::Branch(branch) => {
-                Box::new(shares(branch.count).map(move |share| only(root * arm(branch, &share))))
-            }
+            Shape::Branch(ref branch) => Box::new(
+                shares(branch.count)
+                    .map(move |share| copy(root * arm(branch, &share), share.index, branch.count)),
+            ),
+            Shape::Radial(_, count) => Box::new(
+                shares(count).map(move |share| copy(root * turned_copy(count, &share), share.index, count)),
+            ),
+            Shape::Mirror(_) => Box::new(
+                [copy(root, 0.0, 2.0), copy(root * DAffine3::from_mat3(MIRROR), 1.0, 2.0)].into_iter(),
+            ),
+            Shape::Solid(_) => Box::new(std::iter::once(copy(root, 0.0, 1.0))),
             Shape::Ribcage(cage) => Box::new(shares(cage.pairs).flat_map(move |share| {
-                let joint = root * self.along_backbone(cage.backbone, share.along);
-                [FIRST_SIDE, SECOND_SIDE].map(|side| only(joint * DAffine3::from_mat3(side * share.scale)))
+                let joint = root * self.at(cage.backbone, share.along * self.lengths[cage.backbone]);
+                let side = |side: u64, turn: DMat3| {
+                    let pair = copy(joint * DAffine3::from_mat3(turn * share.scale), share.index, cage.pairs);
+                    Placement { identity: 2 * pair.identity + side, ..pair }
+                };
+                [side(0, FIRST_SIDE), side(1, SECOND_SIDE)]
             })),
         }
+    }
+
+    /// B: the matrix of a backbone at a position along it, measured in ribs.
+    pub(super) fn at(&self, id: PartId, position: f64) -> DAffine3 {
+        let part = &self.parts[id];
+        if let Shape::Horn(horn) = &part.shape {
+            return along_horn(horn, &part.transforms, position);
+        }
+        let links = self.links[id].get_or_init(|| self.links_of(part));
+        match links[..links.partition_point(|link| link.begins <= position)].last() {
+            Some(link) => link.root * self.at(link.part, position - link.begins),
+            None => place(part),
+        }
+    }
+
+    /// A horn's ribs, and then its head and its tail.
+    fn along<'s>(
+        &'s self,
+        id: PartId,
+        horn: &'s Horn,
+        members: &'s [Member],
+    ) -> impl Iterator<Item = Placement> + 's {
+        let transforms = &self.parts[id].transforms;
+        let informs = &members[..members.partition_point(|member| member.slot().is_some())];
+        let copies = informs.iter().map(|member| member.copies).fold(0, u64::saturating_add);
+        let per_round = informs.len() as u64;
+        let ribs = (0..copies).map(move |copy| {
+            let (round, member) = (copy / per_round, (copy % per_round) as usize);
+            let rib = round * horn.informs.len() as u64 + informs[member].slot().unwrap_or_default() as u64;
+            let position = rib_position(horn, rib);
+            let rank = Rank { turn: rib, ..Rank::of(position, horn.ribs) };
+            Placement { member, matrix: along_horn(horn, transforms, position), identity: rib, rank }
+        });
+        let ends = members.iter().enumerate().skip(informs.len()).map(move |(member, end)| match end.role {
+            Role::Tail => {
+                let matrix = along_horn(horn, transforms, 0.0) * DAffine3::from_mat3(BACKWARDS);
+                Placement { member, matrix, identity: u64::MAX, rank: Rank { turn: 0, along: 0.0 } }
+            }
+            _ => {
+                let rank = Rank { turn: horn.ribs.ceil() as u64, along: 1.0 };
+                Placement { member, matrix: self.ends[id], identity: u64::MAX - 1, rank }
+            }
+        });
+        ribs.chain(ends)
     }
 
     fn link_roots(&self, root: DAffine3, links: &[PartId]) -> impl Iterator<Item = DAffine3> {
         links.iter().scan(root, |next, &link| Some(std::mem::replace(next, *next * self.ends[link])))
     }
 
-    /// B(u): the backbone's matrix at `fraction` of its length.
-    fn along_backbone(&self, id: PartId, fraction: f64) -> DAffine3 {
-        let backbone = self.backbones[id].get_or_init(|| self.backbone(id));
-        let position = fraction * backbone.length;
-        let begun = backbone.links.partition_point(|link| link.begins <= position);
-        if let Some(link) = backbone.links[..begun].last()
-            && let Part { shape: Shape::Horn(horn), transforms, .. } = &self.parts[link.horn]
-        {
-            link.root * along_horn(horn, transforms, position - link.begins)
-        } else {
-            backbone.root
-        }
-    }
-
-    fn backbone(&self, id: PartId) -> Backbone {
-        let part = &self.parts[id];
-        let (root, horns) = match &part.shape {
-            Shape::Chain(links) => (place(part), links.as_slice()),
-            _ => (DAffine3::IDENTITY, std::slice::from_ref(&id)),
-        };
-        let mut backbone = Backbone { root, links: Vec::new(), length: 0.0 };
-        for (&id, root) in horns.iter().zip(self.link_roots(root, horns)) {
-            if let Shape::Horn(horn) = &self.parts[id].shape
-                && horn.ribs > 0.0
-            {
-                backbone.links.push(Link { horn: id, begins: backbone.length, root });
-                backbone.length += horn.ribs;
-            }
-        }
-        backbone
+    fn links_of(&self, part: &Part) -> Vec<Link> {
+        let members = part.shape.members();
+        let mut length = 0.0;
+        let rooted = members.iter().zip(self.link_roots(place(part), &members));
+        (rooted.filter(|&(&id, _)| self.lengths[id] > 0.0))
+            .map(|(&id, root)| {
+                let begins = length;
+                length += self.lengths[id];
+                Link { part: id, begins, root }
+            })
+            .collect()
     }
 }
 
-/// P: the transforms written after a composite form, taken in full.
-fn place(part: &Part) -> DAffine3 {
+/// P: the transforms written after a form that is not a horn, taken in full.
+pub(super) fn place(part: &Part) -> DAffine3 {
     evaluate(&part.transforms, 1.0)
 }

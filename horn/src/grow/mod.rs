@@ -1,17 +1,30 @@
 //! Grows a genome's forms into a flat list of ribs.
 //!
-//! `count` finds what each form draws and how often, without placing anything. `layout` says
-//! where one form puts its members, by the matrices of `transform`. `walk` multiplies those out.
+//! `member` lists what each form draws, and `layout` says where, by the matrices of `transform`.
+//! `count` adds the ribs up without building any, helped by `prune` where a recursion has a
+//! smallest size and by `web` where there are threads. `walk` then multiplies the placements out.
 
 mod count;
 mod layout;
+mod member;
+mod noise;
+mod oklab;
+mod paint;
+mod primitives;
+mod prune;
+mod stage;
 mod transform;
 mod walk;
+mod web;
 
+use lifeform_formbuild::graph::{Graph, Paint};
 use lifeform_formbuild::{Diagnostics, Genome};
 
+pub use stage::stage;
+
 use crate::Form;
-use count::Count;
+use count::{Count, MAX_STEPS};
+use layout::Layout;
 use walk::Walk;
 
 /// The limits on [`grow`].
@@ -28,15 +41,56 @@ impl Default for GrowOptions {
     }
 }
 
-/// Grows the genome's last definition.
+/// Grows the form that the genome draws.
 ///
 /// # Errors
 ///
 /// If it has more than [`GrowOptions::max_ribs`] ribs, or more than memory can hold, which is known
 /// before any is built; or if a rib's matrix is not finite in single precision.
 pub fn grow(genome: &Genome, options: &GrowOptions) -> Result<Form, Diagnostics> {
+    grow_graph(genome, genome.graph(), options)
+}
+
+/// How many ribs [`grow`] would build, or `u64::MAX` if they are that many or too many to count.
+/// The time this takes depends on the length of the script, and hardly on the answer.
+pub fn count_ribs(genome: &Genome) -> u64 {
     let graph = genome.graph();
-    let count = Count::new(graph);
+    Count::new(graph, &Layout::new(graph)).map_or(u64::MAX, |count| count.ribs(graph.drawn))
+}
+
+/// For each rib of `form`, which was grown from `genome`, whether a definition has a part in it:
+/// as a form that holds the rib or guides it as a backbone, or as a number or a colour that such a
+/// form uses. `definition` is an index into [`Genome::definitions`].
+///
+/// Of a form that has been thinned, only the ribs that the definition itself placed are found.
+pub fn ribs_of(genome: &Genome, form: &Form, definition: usize) -> Vec<bool> {
+    const MARK: f64 = 1.0;
+    // Influence passes inwards just as colour does, so the form is grown again in marker paint.
+    let mut graph = genome.graph().clone();
+    for (part, influence) in graph.parts.iter_mut().zip(genome.influence(definition)) {
+        part.paint = influence.map(|is_marked| Paint::Plain([if is_marked { MARK } else { 0.0 }; 3]));
+        part.mottle = None;
+    }
+    match grow_graph(genome, &graph, &GrowOptions { max_ribs: form.ribs().len() as u64 }) {
+        Ok(marked) if marked.ribs().len() == form.ribs().len() => {
+            marked.ribs().iter().map(|rib| f64::from(rib.colour[0]) == MARK).collect()
+        }
+        _ => form.ribs().iter().map(|rib| rib.part as usize == definition).collect(),
+    }
+}
+
+fn grow_graph(genome: &Genome, graph: &Graph, options: &GrowOptions) -> Result<Form, Diagnostics> {
+    let layout = Layout::new(graph);
+    let count = Count::new(graph, &layout).map_err(|id| {
+        let (name, steps) = (graph.parts[id].name, spell(MAX_STEPS));
+        let cause =
+            format!("{} is too intricate: counting its ribs takes over {steps} steps", genome.quote(name));
+        genome.error(
+            name,
+            cause,
+            "use smaller counts inside each `web`, and each `depth` with a smallest size",
+        )
+    })?;
     let total = count.ribs(graph.drawn);
     if total > options.max_ribs {
         let culprit = count.innermost_over(graph.drawn, options.max_ribs);
@@ -52,19 +106,13 @@ pub fn grow(genome: &Genome, options: &GrowOptions) -> Result<Form, Diagnostics>
         let cause = format!("{} has {} ribs, which do not fit in memory", genome.quote(name), spell(total));
         return Err(genome.error(name, cause, "use smaller counts"));
     }
-    let primitives = Walk::new(graph, &count).run(&mut ribs).map_err(|overflow| {
+    let primitives = Walk::new(graph, &layout, &count).run(&mut ribs).map_err(|overflow| {
         let name = graph.parts[overflow.part].name;
         let cause = format!("{} places a rib whose matrix is not finite", genome.quote(name));
         let hint = "a size or distance passes 3e38; look for an extreme `grow`, `stack`, `start` or `build`";
         genome.error(name, cause, hint)
     })?;
     Ok(Form::new(ribs, primitives))
-}
-
-/// How many ribs [`grow`] would build, or `u64::MAX` if it is that many or more. The time this
-/// takes depends on the length of the script alone.
-pub fn count_ribs(genome: &Genome) -> u64 {
-    Count::new(genome.graph()).ribs(genome.graph().drawn)
 }
 
 /// A count with its thousands marked.

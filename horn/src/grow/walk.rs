@@ -1,26 +1,28 @@
 //! Walks the forms depth first, multiplying placements out into ribs.
 
 use std::cell::OnceCell;
-use std::collections::HashMap;
 
 use glam::DAffine3;
-use lifeform_formbuild::graph::{Graph, Inform, PartId};
+use lifeform_formbuild::graph::{Graph, Inform, Noise, PartId};
 
 use super::count::Count;
-use super::layout::{Layout, Placement};
+use super::layout::{Layout, Placement, Rank};
+use super::member::{Member, sole_member};
+use super::noise::Place;
+use super::paint::Brush;
+use super::primitives::{Primitives, drop_unused};
+use super::prune::NodeId;
+use super::web::THREAD;
 use crate::{Primitive, Rib};
 
 const LIGHT_GREY: [f32; 3] = [0.8; 3];
 
 pub(super) struct Walk<'a> {
     graph: &'a Graph,
+    layout: &'a Layout<'a>,
     count: &'a Count,
-    layout: Layout<'a>,
-    /// For each form, what each of its members is.
-    targets: Vec<Vec<Target>>,
+    parts: Vec<Prepared>,
     primitives: Vec<Primitive>,
-    /// The placements of the forms that are drawn more than once.
-    repeated: Vec<OnceCell<Vec<Placement>>>,
 }
 
 /// A rib's matrix is not finite.
@@ -29,94 +31,165 @@ pub(super) struct Overflow {
     pub(super) part: PartId,
 }
 
+/// What every copy of one form has in common.
+#[derive(Default)]
+struct Prepared {
+    /// What each of its members is.
+    targets: Vec<Target>,
+    /// The primitive of its web.
+    thread: Option<u32>,
+    brush: Option<Brush>,
+    /// Where pruning starts, if it does here.
+    node: Option<NodeId>,
+    /// Kept if the form is drawn more than once, with the colour that its own brush gives each.
+    placements: OnceCell<Vec<(Placement, Option<[f32; 3]>)>>,
+}
+
 #[derive(Clone, Copy)]
 enum Target {
     Part(PartId),
     Primitive(u32),
 }
 
+/// What a form takes from the forms around it.
+#[derive(Clone, Copy)]
+struct Setting<'a> {
+    colour: [f32; 3],
+    /// Takes the place of the colour. It is handed on whole by a form that only places another.
+    brush: Option<&'a Brush>,
+    mottle: Option<Noise>,
+    place: Place,
+    /// The innermost definition that is the script's own.
+    owner: u32,
+}
+
 impl<'a> Walk<'a> {
-    pub(super) fn new(graph: &'a Graph, count: &'a Count) -> Self {
+    pub(super) fn new(graph: &'a Graph, layout: &'a Layout, count: &'a Count) -> Self {
         let mut primitives = Primitives::default();
-        let targets = (0..graph.parts.len())
-            .map(|id| {
-                let members = if count.uses(id) > 0 { count.members(id) } else { &[] };
-                members.iter().map(|member| primitives.target(member.inform)).collect()
-            })
-            .collect();
-        Self {
-            graph,
-            count,
-            layout: Layout::new(graph),
-            targets,
-            primitives: primitives.distinct,
-            repeated: vec![OnceCell::new(); graph.parts.len()],
+        let mut parts: Vec<_> = graph.parts.iter().map(|_| Prepared::default()).collect();
+        let mut drawn: Vec<_> = graph.order.iter().copied().filter(|&id| count.uses(id) > 0).collect();
+        // Primitives are numbered in the order of the definitions.
+        drawn.sort_by_key(|&id| (graph.parts[id].is_nested, graph.parts[id].definition));
+        for id in drawn {
+            let target = |member: &Member| match member.inform {
+                Inform::Part(inner) => Target::Part(inner),
+                Inform::Solid(solid) => Target::Primitive(primitives.index(solid)),
+            };
+            parts[id] = Prepared {
+                targets: count.members(id).iter().map(target).collect(),
+                thread: (count.threads(id) > 0).then(|| primitives.index(THREAD)),
+                brush: graph.parts[id].paint.as_ref().map(Brush::new),
+                node: count.pruning.start(id),
+                placements: OnceCell::new(),
+            };
         }
+        Self { graph, layout, count, parts, primitives: primitives.distinct }
     }
 
     /// Adds every rib to `ribs`, and gives the primitives that they index.
     pub(super) fn run(self, ribs: &mut Vec<Rib>) -> Result<Vec<Primitive>, Overflow> {
-        if self.count.ribs(self.graph.drawn) > 0 {
-            self.draw(self.graph.drawn, &DAffine3::IDENTITY, LIGHT_GREY, ribs)?;
-        }
-        Ok(self.primitives)
+        let setting =
+            Setting { colour: LIGHT_GREY, brush: None, mottle: None, place: Place::default(), owner: 0 };
+        self.draw(self.graph.drawn, None, &DAffine3::IDENTITY, setting, ribs)?;
+        let is_pruned = self.parts.iter().any(|part| part.node.is_some());
+        Ok(if is_pruned { drop_unused(self.primitives, ribs) } else { self.primitives })
     }
 
     /// The recursion is as deep as the graph, which the checker has bounded.
-    fn draw(
-        &self,
+    fn draw<'s>(
+        &'s self,
         id: PartId,
+        node: Option<NodeId>,
         root: &DAffine3,
-        outer_colour: [f32; 3],
+        mut setting: Setting<'s>,
         ribs: &mut Vec<Rib>,
     ) -> Result<(), Overflow> {
-        let part = &self.graph.parts[id];
-        let colour = part.colour.map_or(outer_colour, |colour| colour.map(|channel| channel as f32));
-        let targets = &self.targets[id];
-        let mut draw_member = |placement: &Placement| {
-            let precise = *root * placement.matrix;
-            let matrix = precise.as_affine3();
-            match targets[placement.member] {
-                Target::Primitive(primitive) if matrix.is_finite() => {
-                    ribs.push(Rib { matrix, colour, primitive, part: part.definition as u32 });
+        let (part, prepared) = (&self.graph.parts[id], &self.parts[id]);
+        setting.brush = prepared.brush.as_ref().or(setting.brush);
+        setting.mottle = part.mottle.or(setting.mottle);
+        if part.definition < self.graph.own_definitions {
+            setting.owner = part.definition as u32;
+        }
+        let handed_on = setting.brush.filter(|_| sole_member(&part.shape).is_some());
+        let mut draw_member = |(placement, colour): &(Placement, Option<[f32; 3]>), node| {
+            let mut precise = *root * placement.matrix;
+            if let Some(jitter) = part.jitter {
+                precise.matrix3 *= setting.place.inner(placement.identity).jitter(jitter);
+            }
+            let colour = colour.unwrap_or_else(|| setting.colour_at(placement.rank));
+            match prepared.targets[placement.member] {
+                Target::Primitive(primitive) => {
+                    let rib = setting.rib(&precise, colour, primitive, placement.identity);
+                    ribs.push(rib.ok_or(Overflow { part: id })?);
                     Ok(())
                 }
-                Target::Primitive(_) => Err(Overflow { part: id }),
-                Target::Part(inner) => self
-                    .draw(inner, &precise, colour, ribs)
-                    .map_err(|overflow| if matrix.is_finite() { overflow } else { Overflow { part: id } }),
+                Target::Part(inner) => {
+                    let place = setting.place.inner(placement.identity);
+                    let setting = Setting { colour, brush: handed_on, place, ..setting };
+                    self.draw(inner, node, &precise, setting, ribs).map_err(|overflow| {
+                        if precise.as_affine3().is_finite() { overflow } else { Overflow { part: id } }
+                    })
+                }
             }
         };
         let placements = || self.layout.placements(id, self.count.members(id));
-        if self.count.uses(id) > 1 {
-            self.repeated[id].get_or_init(|| placements().collect()).iter().try_for_each(draw_member)
-        } else {
+        let painted =
+            |placement: Placement| (placement, prepared.brush.as_ref().map(|it| it.colour(placement.rank)));
+        let kept = || prepared.placements.get_or_init(|| placements().map(painted).collect());
+        let node = node.or(prepared.node).map(|node| self.count.pruning.node(node));
+        match node {
+            Some(node) => {
+                node.live.iter().try_for_each(|&(index, node)| draw_member(&kept()[index], node))?
+            }
+            None if self.count.uses(id) > 1 => {
+                kept().iter().try_for_each(|placed| draw_member(placed, None))?
+            }
             // Keeping these would take more memory than the ribs themselves.
-            placements().try_for_each(|placement| draw_member(&placement))
+            None => placements().try_for_each(|placement| draw_member(&(placement, None), None))?,
+        }
+        match prepared.thread.filter(|_| !node.is_some_and(|node| node.has_gaps)) {
+            Some(primitive) => self.draw_web(id, primitive, root, &setting, ribs),
+            None => Ok(()),
+        }
+    }
+
+    fn draw_web(
+        &self,
+        id: PartId,
+        primitive: u32,
+        root: &DAffine3,
+        setting: &Setting,
+        ribs: &mut Vec<Rib>,
+    ) -> Result<(), Overflow> {
+        let first = ribs.len();
+        self.count.webs.threads(id, setting.place, self.layout, |thread| {
+            // These keep clear of the members' identities.
+            let identity = u64::MAX / 2 - (ribs.len() - first) as u64;
+            ribs.extend(setting.rib(
+                &(*root * thread.matrix),
+                setting.colour_at(thread.rank),
+                primitive,
+                identity,
+            ));
+        });
+        if (ribs.len() - first) as u64 == self.count.threads(id) {
+            Ok(())
+        } else {
+            Err(Overflow { part: id })
         }
     }
 }
 
-/// Gives equal primitives one index.
-#[derive(Default)]
-struct Primitives {
-    distinct: Vec<Primitive>,
-    indices: HashMap<(&'static str, Vec<u32>), u32>,
-}
+impl Setting<'_> {
+    fn colour_at(&self, rank: Rank) -> [f32; 3] {
+        self.brush.map_or(self.colour, |brush| brush.colour(rank))
+    }
 
-impl Primitives {
-    fn target(&mut self, inform: Inform) -> Target {
-        // A radius is never below zero, but may be written as minus zero.
-        let length = |radius: f64| radius.abs() as f32;
-        let primitive = match inform {
-            Inform::Part(id) => return Target::Part(id),
-            Inform::Torus { major, minor } => Primitive::Torus { ring: length(major), tube: length(minor) },
-            Inform::Sphere(radius) => Primitive::Sphere { radius: length(radius) },
-        };
-        let key = (primitive.name(), primitive.size().into_iter().map(f32::to_bits).collect());
-        Target::Primitive(*self.indices.entry(key).or_insert_with(|| {
-            self.distinct.push(primitive);
-            self.distinct.len() as u32 - 1
-        }))
+    /// `None` if the matrix is not finite in single precision.
+    #[inline]
+    fn rib(&self, matrix: &DAffine3, colour: [f32; 3], primitive: u32, identity: u64) -> Option<Rib> {
+        let matrix = matrix.as_affine3();
+        let colour = self.mottle.map_or(colour, |mottle| self.place.inner(identity).mottle(mottle, colour));
+        matrix.is_finite().then_some(Rib { matrix, colour, primitive, part: self.owner })
     }
 }
