@@ -35,7 +35,6 @@ pub fn parse(name: &str, text: &str) -> Result<Genome, Diagnostics> {
 /// # Errors
 ///
 /// The mistakes of the script and of what it includes, up to the first twenty.
-#[expect(clippy::type_complexity, reason = "an alias would hide what callers must write")]
 pub fn parse_with(
     name: &str,
     text: &str,

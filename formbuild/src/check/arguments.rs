@@ -2,6 +2,7 @@
 
 use super::Checker;
 use super::value::Value;
+use crate::GeneKind;
 use crate::excerpt::quote;
 use crate::graph::{PartId, Shape};
 use crate::source::{Source, Span};
@@ -12,6 +13,19 @@ impl<'a> Checker<'a, '_> {
     /// `None` after an error, or if an argument is not known.
     pub(super) fn arguments(&mut self, word: &Word, call: &'a Call) -> Option<Values> {
         let given = call.given();
+        // One colour may stand for its three channels.
+        if let ([only @ Phrase { terms, .. }], [Parameter { kind: GeneKind::Channel(_), .. }, ..]) =
+            (given, word.parameters)
+            && matches!(terms[..], [Term::Call(_)])
+        {
+            match self.value(only) {
+                Value::Colour(colour) => {
+                    return Some(Values { numbers: colour.to_vec(), ..Values::default() });
+                }
+                Value::Unknown => return None,
+                Value::Number(_) | Value::Form(_) => {}
+            }
+        }
         self.check_arity(word, call, given)?;
         let mut values = Values::default();
         for (argument, parameter) in given.iter().zip(word.places()) {

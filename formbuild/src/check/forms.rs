@@ -27,10 +27,8 @@ impl<'a> Checker<'a, '_> {
             self.missing_comma(&phrase.terms[0]);
             return Value::Unknown;
         }
-        let shape = self.shape(first, named);
-        let is_sound = shape.is_some();
         // After a bad beginning the part stays a horn, which takes every clause.
-        part.shape = shape.unwrap_or_default();
+        part.shape = self.shape(first, named).unwrap_or_default();
         let mut after_bare_word = false;
         for clause in &phrase.terms[1..] {
             match clause {
@@ -43,7 +41,7 @@ impl<'a> Checker<'a, '_> {
             }
         }
         part.mentions.extend(self.mentions.drain(first_mention..));
-        if is_sound { self.add_part(part) } else { Value::Unknown }
+        if matches!(named, Some(Value::Number(_))) { Value::Unknown } else { self.add_part(part) }
     }
 
     pub(super) fn blank_part(&self, is_nested: bool) -> Part {

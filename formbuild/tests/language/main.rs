@@ -1,5 +1,8 @@
 //! The language through its public interface.
 
+mod editing;
+mod genes;
+mod include;
 mod limits;
 mod manual;
 mod messages;

@@ -18,10 +18,16 @@ fn reference_row(word: &Word) -> String {
     let aliases: String = word.aliases.iter().map(|alias| format!(" or `{alias}`")).collect();
     let describe = |alike: &[Parameter]| {
         let names: Vec<_> = alike.iter().map(|parameter| format!("`{}`", parameter.name)).collect();
-        let default = alike[0].default.map(|value| format!(", {value} if left out")).unwrap_or_default();
+        let default = match alike[0].default {
+            Some(value) => format!(", {value} if left out"),
+            None if alike[0].copies_first => format!(", `{}` if left out", word.parameters[0].name),
+            None => String::new(),
+        };
         format!(" {}: {}{default}", names.join(", "), alike[0].accepts)
     };
-    let runs = word.parameters.chunk_by(|a, b| (a.accepts, a.default) == (b.accepts, b.default));
+    let runs = word
+        .parameters
+        .chunk_by(|a, b| (a.accepts, a.default, a.copies_first) == (b.accepts, b.default, b.copies_first));
     format!("| `{word}`{aliases} |{} | {} |", runs.map(describe).collect::<Vec<_>>().join(";"), word.help)
 }
 
@@ -32,6 +38,18 @@ fn the_word_reference_is_the_table() {
     let rows: Vec<_> = section.lines().filter(|line| line.starts_with("| `")).collect();
     let expected: Vec<_> = words::all().iter().map(reference_row).collect();
     assert!(rows == expected, "the rows should be:\n{}", expected.join("\n"));
+}
+
+#[test]
+fn every_sensible_range_is_one_that_its_word_takes() {
+    for parameter in words::all().iter().flat_map(|word| word.parameters) {
+        let (low, high) = parameter.range.clone().into_inner();
+        assert_eq!(
+            parameter.accepts.allows(low) && parameter.accepts.allows(high),
+            low < high,
+            "{parameter:?}"
+        );
+    }
 }
 
 #[test]

@@ -1,8 +1,13 @@
 //! Growing, from script to ribs.
 
+mod colours;
 mod forms;
 mod limits;
 mod mangled;
+mod names;
+mod recursion;
+mod transforms;
+mod webs;
 mod worked;
 
 use glam::Vec3;
