@@ -5,9 +5,11 @@ use glam::{DMat3, DVec2, DVec3};
 use crate::chance::Chance;
 
 /// Darker colours sink into the background, and lighter ones lose their shading.
-const LIGHTNESS: (f64, f64) = (0.45, 0.93);
+const LIGHTNESS: (f64, f64) = (0.5, 0.93);
 /// Stronger colours are garish.
 const MOST_CHROMA: f64 = 0.19;
+/// The hue of yellow, in radians.
+const YELLOW: f64 = 1.85;
 
 /// Björn Ottosson's two matrices, column by column.
 const LIGHT_TO_CONES: DMat3 = DMat3::from_cols(
@@ -39,7 +41,10 @@ pub(crate) fn drift(lab: DVec3, turn: f64, strength: f64, chance: &mut Chance) -
     // A grey has no hue to keep.
     let spread = if chroma < 0.01 { 3.0 } else { 0.3 * strength };
     let hue = libm::atan2(lab.z, lab.y) + turn + spread * chance.normal();
-    let lightness = lab.x + 0.05 * strength * chance.normal();
+    // A dark yellow is mud, so a colour lightens as it turns towards yellow, and darkens as it leaves.
+    let yellowness = |hue: f64| libm::pow(libm::cos(hue - YELLOW).max(0.0), 3.0);
+    let lift = chroma * (yellowness(hue) - yellowness(libm::atan2(lab.z, lab.y)));
+    let lightness = lab.x + 1.2 * lift + 0.045 * strength * chance.normal();
     let stronger = (chroma + 0.025 * strength * chance.normal()).abs();
     polar(
         lightness.clamp(LIGHTNESS.0.min(lab.x), LIGHTNESS.1.max(lab.x)),

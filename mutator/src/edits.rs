@@ -28,7 +28,11 @@ impl<'a> Edits<'a> {
         self.changes.push((span.range(), text));
     }
 
+    /// Terms that end their lines take the comments there with them.
     pub(crate) fn exchange(&mut self, first: Span, second: Span) {
+        let lines = [first, second].map(|term| self.with_comment(term));
+        let ends_line = |span: &Span| self.genome.text()[span.end..].starts_with(['\n', '\r']);
+        let [first, second] = if lines.iter().all(ends_line) { lines } else { [first, second] };
         for (place, source) in [(first, second), (second, first)] {
             self.changes.push((place.range(), self.genome.text()[source.range()].to_owned()));
         }
@@ -56,10 +60,7 @@ impl<'a> Edits<'a> {
             return self.insert(after.end, format!(" {clause}"));
         }
         // A comment at the end of the line stays with the term that it describes.
-        let next = text.len() - text[after.end..].trim_start_matches(SPACES).len();
-        let comment = self.genome.comments().iter().find(|comment| comment.start == next);
-        let end = comment.map_or(after.end, |comment| comment.end);
-        self.insert(end, format!("{}{indent}{clause}", self.newline()));
+        self.insert(self.with_comment(after).end, format!("{}{indent}{clause}", self.newline()));
     }
 
     /// Adds a definition above another, and above the comment that introduces that one.
@@ -115,6 +116,14 @@ impl<'a> Edits<'a> {
             }
         }
         result + &text[done..span.end]
+    }
+
+    /// A term, with the comment that follows it on its line if there is one.
+    fn with_comment(&self, term: Span) -> Span {
+        let text = self.genome.text();
+        let next = text.len() - text[term.end..].trim_start_matches(SPACES).len();
+        let comment = self.genome.comments().iter().find(|comment| comment.start == next);
+        Span { end: comment.map_or(term.end, |comment| comment.end), ..term }
     }
 
     fn line_start(&self, offset: usize) -> usize {

@@ -1,6 +1,5 @@
 //! New pieces of script: names, clauses and limbs, sized to the form that they join.
 
-use glam::DVec3;
 use lifeform_formbuild::words::{self, Kind, Parameter, Word};
 use lifeform_formbuild::{GeneKind, Genome};
 
@@ -104,7 +103,6 @@ pub(crate) fn width_per_radius(parameter: &Parameter) -> f64 {
 
 /// A tapering horn of one of several habits, with ribs enough to be whole.
 pub(crate) fn limb(Build { length, girth }: Build, chance: &mut Chance) -> String {
-    let ribs = (length / girth * chance.between(2.2, 3.0)).round().clamp(12.0, 90.0);
     let rib = match chance.below(5) {
         0 | 1 => format!("torus ({}, {})", brief(girth * 0.85), brief(girth * 0.35)),
         _ => format!("sphere ({})", brief(girth)),
@@ -113,9 +111,13 @@ pub(crate) fn limb(Build { length, girth }: Build, chance: &mut Chance) -> Strin
     let mut turn = |least, most| brief(chance.sign() * chance.scaled(least, most));
     let (lean, hook, coil, wind) =
         (turn(20.0, 70.0), turn(70.0, 200.0), turn(280.0, 620.0), turn(300.0, 800.0));
-    let taper = chance.scaled(0.14, 0.32);
+    let taper = chance.scaled(0.18, 0.34);
     let (tip, club) = (brief(taper), brief(taper * 2.0));
-    let path = match chance.below(6) {
+    let habit = chance.below(6);
+    // A curl's ribs close up as they shrink. Any other path needs more of them to keep its tip whole.
+    let density = if matches!(habit, 2 | 3) { 3.2 } else { 4.2 };
+    let ribs = (length / girth * density).round().clamp(12.0, 100.0);
+    let path = match habit {
         0 => format!("stack ({long}) bend ({lean}) grow ({tip})"),
         1 => format!("twist ({wind}, {wide}) stack ({long}) bend ({lean}) grow ({tip})"),
         2 => format!("curl ({long}, {hook}, {tip}, {lean})"),
@@ -131,7 +133,8 @@ pub(crate) fn accent(genome: &Genome, chance: &mut Chance) -> String {
     let genes = genome.genes();
     let own = chance.pick(colours(genes).filter(|&first| genes[first].affects_form));
     let base = own.map_or(polar(0.8, 0.08, 1.3), |first| colour_at(genes, first));
-    let lighter = base + DVec3::X * if base.x < 0.78 { 0.12 } else { -0.08 };
+    let (chroma, hue) = (libm::hypot(base.y, base.z).clamp(0.08, 0.14), libm::atan2(base.z, base.y));
+    let lighter = polar(base.x + if base.x < 0.78 { 0.12 } else { -0.1 }, chroma, hue);
     written(drift(lighter, chance.sign() * chance.between(0.3, 1.0), 0.8, chance))
 }
 

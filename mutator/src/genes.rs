@@ -79,7 +79,7 @@ pub(crate) fn mutate(genome: &Genome, plan: &Plan, chance: &mut Chance) -> Vec<(
     let is_shape = |&index: &usize| plan.free[index] && !matches!(genes[index].kind, GeneKind::Channel(_));
     let shapes: Vec<_> = (0..genes.len()).filter(is_shape).collect();
     // Children follow the marks to different degrees, so that the litter still offers a choice.
-    let heed = chance.between(0.0, 1.6);
+    let heed = chance.between(0.2, 2.4);
     let surely = chance.pick(shapes.iter().copied());
     let are_linked = chance.happens(0.95);
     let mut values: Vec<(usize, f64)> = Vec::new();

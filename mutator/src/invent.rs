@@ -65,7 +65,7 @@ const PLANS: &[(&str, &str)] = &[
     (
         "A medusa: a bell of ribs above trailing arms.",
         "stay := horn ribs (44) sphere ({0.7 1.1}) curl ({17 22}, {90 150}, {0.35 0.6}) gradient (pale, bright);\n\
-         bell := radial (stay bend ({65 85}), {#10 22}) web ({#3 7}, 0.14);\n\
+         bell := radial (stay bend ({65 85}), {#10 22}) web ({#3 7}, 0.14) pale;\n\
          arm := {limb 30 1.3}\n  gradient (bright, deep);\n\
          medusa := group (bell, branch (arm, {#5 11}, {25 70}, 137.5) bend (180)) bend ({5 30});",
     ),
@@ -100,11 +100,12 @@ pub fn invent(seed: u64) -> Result<Genome, BreedError> {
 
 /// Three colours that rise in lightness along one arc of hues.
 fn palette(chance: &mut Chance) -> String {
-    let (hue, turn) = (chance.between(0.0, TAU), chance.sign() * chance.between(0.4, 1.1));
+    // The darkest colour is never a yellow, which would be mud.
+    let (hue, turn) = (chance.between(2.7, TAU + 1.0), chance.sign() * chance.between(0.7, 1.5));
     let chroma = chance.between(0.1, 0.17);
     let deep = written(polar(chance.between(0.48, 0.58), chroma, hue));
-    let bright = written(polar(chance.between(0.7, 0.78), chroma, hue + turn));
-    let pale = written(polar(0.93, 0.06, hue + 1.6 * turn));
+    let bright = written(polar(chance.between(0.72, 0.8), chroma, hue + turn));
+    let pale = written(polar(0.92, 0.08, hue + 1.7 * turn));
     format!("deep   := {deep};\nbright := {bright};\npale   := {pale};\n")
 }
 

@@ -10,7 +10,7 @@ use crate::error::{BreedError, check_fraction};
 use crate::genes::{self, Plan};
 use crate::judge::{Patience, Standard};
 use crate::outline::Scope;
-use crate::specimen::Specimen;
+use crate::specimen::{PLENTY_OF_RIBS, Specimen};
 use crate::steering::Steering;
 use crate::structure;
 
@@ -45,7 +45,7 @@ impl Default for MutateOptions {
     }
 }
 
-const PATIENCE: Patience = Patience { sound: 6, tries: 60 };
+const PATIENCE: Patience = Patience { sound: 5, tries: 60 };
 /// The share of children whose structure changes, when it may.
 const RESTRUCTURED: f64 = 0.7;
 
@@ -70,8 +70,8 @@ pub fn litter(
         let standard = Standard {
             parents: &[&breeder.parent],
             siblings: &children,
-            least_change: 0.08 + 0.55 * options.rate.min(0.6),
-            most_change: 0.4 + 0.7 * options.rate + if restructure { 0.15 } else { 0.0 },
+            least_change: 0.06 + 0.6 * options.rate.min(0.6) + if restructure { 0.05 } else { 0.0 },
+            most_change: 0.35 + 0.7 * options.rate + if restructure { 0.2 } else { 0.0 },
         };
         let child = standard.choose(PATIENCE, |tries| {
             // Late tries go by the other road as well, in case the first is closed.
@@ -97,6 +97,9 @@ struct Breeder<'a> {
     parent: Specimen,
     options: &'a MutateOptions,
     scope: Scope,
+    /// For each of the parent's genes, as in [`Plan`].
+    free: Vec<bool>,
+    lean: Vec<f64>,
     budget: RangeInclusive<u64>,
 }
 
@@ -109,32 +112,40 @@ impl<'a> Breeder<'a> {
         }
         let genome = parent.stand_alone()?;
         let scope = Scope::new(&genome, &options.only)?;
-        let can_change = (0..genome.genes().len()).any(|index| scope.is_free(&genome, index))
-            || (options.structure && structure::is_possible(&genome, &scope));
+        let free: Vec<_> = (0..genome.genes().len()).map(|index| scope.is_free(&genome, index)).collect();
+        let can_change =
+            free.contains(&true) || (options.structure && structure::is_possible(&genome, &scope));
         if !can_change {
             return Err(BreedError::NothingToChange { genome: parent.name().to_owned() });
         }
+        let lean = options.steering.lean(&genome);
         let parent = Specimen::new(genome)?;
-        Ok(Self { budget: widened(&options.rib_budget, &[&parent]), parent, options, scope })
+        Ok(Self { budget: widened(&options.rib_budget, &[&parent]), parent, options, scope, free, lean })
     }
 
     fn candidate(&self, restructure: bool, tries: usize, chance: &mut Chance) -> Option<Specimen> {
         let rate = self.options.rate;
-        let restructured =
-            if restructure { Some(structure::mutate(&self.parent, &self.scope, chance)?) } else { None };
-        let genome = restructured.as_ref().unwrap_or(&self.parent.genome);
-        let free: Vec<_> = (0..genome.genes().len()).map(|index| self.scope.is_free(genome, index)).collect();
+        let genome = &self.parent.genome;
         // A new structure is change enough, and shows best when the rest stays familiar.
-        let calm = if restructure { 0.6 } else { 1.0 };
+        let calm = if restructure { 0.75 } else { 1.0 };
         // A long script has more genes to move, and should change no more for that.
-        let crowding = (24.0 / free.iter().filter(|free| **free).count().max(1) as f64).sqrt().min(1.5);
+        let crowding = (24.0 / self.free.iter().filter(|free| **free).count().max(1) as f64).sqrt().min(1.5);
         let plan = Plan {
-            free: &free,
-            lean: &self.options.steering.lean(genome),
-            share: calm * crowding * (0.2 + 0.6 * rate),
-            strength: calm * (0.4 + 2.0 * rate) * (1.0 + 0.05 * tries as f64),
+            free: &self.free,
+            lean: &self.lean,
+            share: calm * crowding * (0.25 + 0.6 * rate),
+            strength: calm * (0.4 + 2.5 * rate) * (1.0 + 0.05 * tries as f64),
         };
-        let child = reparse(genome, &genome.text_with_values(&genes::mutate(genome, &plan, chance)))?;
-        Specimen::mended(child, &self.parent, &self.budget, |child, index| self.scope.is_free(child, index))
+        let values = genes::mutate(genome, &plan, chance);
+        let child = if restructure {
+            structure::mutate(&self.parent, &values, &self.scope, chance)?
+        } else {
+            reparse(genome, &genome.text_with_values(&values))?
+        };
+        // Counting ribs is far cheaper than growing them, so early tries turn a heavy child away unseen.
+        let (least, most) = self.budget.clone().into_inner();
+        let light = self.parent.ribs.max((3 * self.parent.ribs + 1000).min(PLENTY_OF_RIBS));
+        let budget = least..=if tries < PATIENCE.tries / 2 { most.min(light) } else { most };
+        Specimen::mended(child, &self.parent, &budget, |child, index| self.scope.is_free(child, index))
     }
 }

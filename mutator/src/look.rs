@@ -35,6 +35,8 @@ pub(crate) struct Look {
 #[derive(Clone, Copy, Default)]
 struct Cell {
     cover: f32,
+    /// The cover here and round about, so that a thin limb that has barely moved counts as the same.
+    haze: f32,
     /// In Oklab.
     colour: Vec3,
 }
@@ -75,6 +77,7 @@ impl Look {
         }
         let area = f64::from(area(&rows));
         let hairs = splats.iter().zip(&shown).filter(|(splat, shown)| **shown > 0 && splat.is_hair());
+        blur(&mut cells);
         (area > 0.0).then(|| Self {
             cells,
             cover: area / (SIDE * SIDE) as f64,
@@ -100,8 +103,8 @@ impl Look {
         let (mut apart, mut either, mut both, mut recoloured) = (0.0, 0.0, 0.0, 0.0);
         for (a, b) in self.cells.iter().zip(&other.cells) {
             let shared = a.cover.min(b.cover);
-            apart += (a.cover - b.cover).abs();
-            either += a.cover.max(b.cover);
+            apart += (a.haze - b.haze).abs();
+            either += a.haze.max(b.haze);
             both += shared;
             recoloured += shared * a.colour.distance(b.colour);
         }
@@ -192,6 +195,14 @@ fn paint(splats: &[Splat]) -> Vec<Option<u16>> {
         }
     }
     front
+}
+
+fn blur(cells: &mut [Cell]) {
+    let near = |place: usize| [place.saturating_sub(1), place, place, (place + 1).min(CELLS - 1)];
+    for index in 0..cells.len() {
+        let around = near(index / CELLS).into_iter().flat_map(|y| near(index % CELLS).map(|x| y * CELLS + x));
+        cells[index].haze = around.map(|cell| cells[cell].cover).sum();
+    }
 }
 
 fn column(x: usize) -> u64 {

@@ -75,8 +75,11 @@ pub fn marry(a: &Genome, b: &Genome, how: Marriage, seed: u64) -> Result<Genome,
     let least_change = (apart * 0.4).max(0.01);
     let standard = Standard { parents: &parents, siblings: &[], least_change, most_change: 0.75 };
     let mut chance = Chance::new(seed);
+    let a_leads = chance.happens(0.5);
     let child = standard.choose(PATIENCE, |tries| {
-        let [host, other] = if chance.happens(0.5) { [&a, &b] } else { [&b, &a] };
+        // The seed picks whose script is rewritten. The other's is tried only if that goes badly.
+        let [host, other] =
+            if a_leads != (tries > PATIENCE.sound && tries % 2 == 0) { [&a, &b] } else { [&b, &a] };
         // Parents that differ in one gene have no child but their average.
         let how = if tries < PATIENCE.tries * 3 / 4 { how } else { Marriage::Average };
         let alignment = Alignment::new(Outline::new(&host.genome), Outline::new(&other.genome));

@@ -41,7 +41,7 @@ const SMOOTH_GAP: f64 = 0.45;
 /// How much wider than its parent's a horn's gaps may be before it is given more ribs.
 const SLACK: f64 = 1.3;
 /// More ribs than this add little to see, and slow the studio down.
-const PLENTY_OF_RIBS: f64 = 12_000.0;
+pub(crate) const PLENTY_OF_RIBS: u64 = 20_000;
 
 impl Specimen {
     pub(crate) fn new(genome: Genome) -> Result<Self, Diagnostics> {
@@ -78,7 +78,7 @@ impl Specimen {
         let Some(look) = &self.look else { return f64::INFINITY };
         let steps: f64 = self.parts.iter().map(|part| part.steps).sum();
         let loose: f64 = self.parts.iter().map(|part| part.steps * ramp(part.gap, 1.1, 2.5).min(2.0)).sum();
-        let heavy = ramp(self.ribs as f64, PLENTY_OF_RIBS, 4.0 * PLENTY_OF_RIBS);
+        let heavy = ramp(self.ribs as f64 / PLENTY_OF_RIBS as f64, 0.3, 2.0);
         look.flaws() + loose / steps.max(1.0) + heavy
     }
 

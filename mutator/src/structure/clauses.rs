@@ -114,10 +114,7 @@ impl<'a> Surgery<'a> {
     fn new_transform(&mut self, site: &Site<'a>) -> Option<String> {
         let outline = self.outline;
         let is_new = |word: &&Word| outline.clause(site.phrase, word.name).is_none();
-        // The same shift at every rib only tears a horn from its root.
-        let weight = |word: &Word| if word.name == "offset" { 0.2 } else { 1.0 };
-        let words = fresh::words_of(outline, Kind::Transform).filter(is_new);
-        let word = self.chance.weighted(words.map(|word| (weight(word), word)))?;
+        let word = self.chance.pick(fresh::words_of(outline, Kind::Transform).filter(is_new))?;
         Some(fresh::transform(word, Build::of(self.parent, site.definition), self.chance))
     }
 

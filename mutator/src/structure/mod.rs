@@ -8,8 +8,9 @@ mod tidy;
 use lifeform_formbuild::{Genome, Span};
 
 use crate::chance::Chance;
-use crate::edits::Edits;
+use crate::edits::{Edits, number};
 use crate::fresh::Names;
+use crate::genes::confined;
 use crate::outline::{Outline, Scope, Site};
 use crate::specimen::Specimen;
 
@@ -31,8 +32,14 @@ pub(crate) struct Surgery<'a> {
 /// Makes its edits, or gives `None` if the script has no place for it.
 type Operator<'a> = fn(&mut Surgery<'a>) -> Option<()>;
 
-/// The parent with one change of structure, or `None` if the change that was tried is not valid.
-pub(crate) fn mutate<'a>(parent: &'a Specimen, scope: &'a Scope, chance: &'a mut Chance) -> Option<Genome> {
+/// The parent with one change of structure and new values for some genes, or `None` if the change
+/// that was tried is not valid. Both are made at once, because parsing is most of a child's cost.
+pub(crate) fn mutate<'a>(
+    parent: &'a Specimen,
+    values: &[(usize, f64)],
+    scope: &'a Scope,
+    chance: &'a mut Chance,
+) -> Option<Genome> {
     let mut surgery = Surgery::new(parent, scope, chance);
     // The longer a script is, the likelier it is to lose something than to gain.
     let fullness = (surgery.outline.length() as f64 / LONGEST as f64).min(1.0);
@@ -45,13 +52,18 @@ pub(crate) fn mutate<'a>(parent: &'a Specimen, scope: &'a Scope, chance: &'a mut
         (1.5, Surgery::change_primitive),
         (0.6 * gain, Surgery::add_gradient),
         (0.4 * gain, Surgery::add_web),
-        (2.5 * gain, Surgery::wrap),
-        (2.5 * gain, Surgery::graft_limb),
+        (4.0 * gain, Surgery::wrap),
+        (3.5 * gain, Surgery::graft_limb),
         (0.7, Surgery::regather),
         (1.5 * lose, Surgery::unwrap),
         (1.0 * lose, Surgery::drop_member),
     ];
     (0..operators.len()).find_map(|_| surgery.chance.weighted(operators)?(&mut surgery))?;
+    for &(index, value) in values {
+        let gene = &parent.genome.genes()[index];
+        let rounded = number(value, 3).parse().unwrap_or(value);
+        surgery.edits.replace(gene.span, confined(gene, rounded).to_string());
+    }
     surgery.finish()
 }
 

@@ -1,13 +1,13 @@
 //! Operators that add, wrap and remove whole parts.
 
-use lifeform_formbuild::Span;
 use lifeform_formbuild::words::Accepts;
+use lifeform_formbuild::{GeneKind, Span};
 
 use super::Surgery;
 use crate::edits::brief;
 use crate::fresh::{self, Build, LIMBS};
 use crate::matching::pair_definitions;
-use crate::outline::{Outline, arguments, calls};
+use crate::outline::{Outline, Site, arguments, calls};
 use crate::specimen::Specimen;
 use crate::transplant::Transplant;
 
@@ -88,6 +88,7 @@ impl<'a> Surgery<'a> {
         let weight = |part| match part {
             _ if part == theirs.drawn() => 0.4,
             _ if replace && Some(part) == twin => 4.0,
+            _ if theirs.is_horn(part) => 2.0,
             _ => 1.0,
         };
         let parts = theirs.used().into_iter().filter(|&part| theirs.is_part(part));
@@ -97,10 +98,19 @@ impl<'a> Surgery<'a> {
             self.add(socket, definition);
         }
         let (own, wanted) = (Build::of(donor, part), Build::of(self.parent, socket.part));
+        // A part that took its colour from the form around it would arrive grey.
+        let mut genes =
+            theirs.needs([part]).into_iter().flat_map(|needed| theirs.genes(theirs.body(needed).span));
+        let is_painted = genes.any(|(_, gene)| gene.kind == GeneKind::Channel(0));
+        let paint = if is_painted {
+            String::new()
+        } else {
+            format!(" {}", fresh::accent(theirs.genome, self.chance))
+        };
         match socket.place.filter(|_| replace) {
-            Some((span, _)) => self.edits.replace(span, resized(&transplant.name, own, wanted)),
+            Some((span, _)) => self.edits.replace(span, resized(&transplant.name, own, wanted) + &paint),
             None => {
-                let limb = resized(&transplant.name, own, wanted.offshoot(0.65));
+                let limb = resized(&transplant.name, own, wanted.offshoot(0.65)) + &paint;
                 self.attach(socket, &limb, theirs.is_horn(part));
             }
         }
@@ -130,19 +140,27 @@ impl<'a> Surgery<'a> {
     /// Puts a form's first member in its place.
     pub(super) fn unwrap(&mut self) -> Option<()> {
         let site = self.pick_site(&["branch", "radial", "mirror", "ribcage", "chain", "group"], &[])?;
-        let (whole, member) = (site.head.span, arguments(site.head).first()?.span);
+        self.keep_only(site, arguments(site.head).first()?.span);
+        Some(())
+    }
+
+    fn keep_only(&mut self, site: Site<'a>, member: Span) {
+        let whole = site.head.span;
         self.edits.replace(Span { start: whole.start, end: member.start }, "");
         self.edits.replace(Span { start: member.end, end: whole.end }, "");
         if let Some(web) = self.outline.clause(site.phrase, "web") {
             self.edits.remove(web.span);
         }
-        Some(())
     }
 
     pub(super) fn drop_member(&mut self) -> Option<()> {
         let site = self.pick_site(&["group", "chain"], &[])?;
         let members = arguments(site.head);
         let index = self.chance.below(members.len());
+        if members.len() == 2 {
+            self.keep_only(site, members[index].span);
+            return Some(());
+        }
         let span = match index.checked_sub(1) {
             Some(before) => Span { start: members[before].span.end, end: members[index].span.end },
             None => Span { start: members[0].span.start, end: members.get(1)?.span.start },
@@ -185,7 +203,10 @@ impl<'a> Surgery<'a> {
         }
         if self.scope.is_everything() {
             let part = outline.drawn();
-            sockets.push((0.6, Socket { part, call: outline.name(part), place: None }));
+            sockets.push((
+                0.4 + 0.15 * sockets.len() as f64,
+                Socket { part, call: outline.name(part), place: None },
+            ));
         }
         self.chance.weighted(sockets)
     }

@@ -34,8 +34,12 @@ fn same_ribs(a: &Form, b: &Form) -> bool {
     a.ribs() == b.ribs() && a.primitives() == b.primitives()
 }
 
+/// Sorted, because clauses that change places take their comments along.
 fn comments(genome: &Genome) -> Vec<&str> {
-    genome.comments().iter().map(|comment| &genome.text()[comment.range()]).collect()
+    let mut comments: Vec<_> =
+        genome.comments().iter().map(|comment| &genome.text()[comment.range()]).collect();
+    comments.sort_unstable();
+    comments
 }
 
 /// Checks what is promised of every child, and grows it.
