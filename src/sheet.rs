@@ -34,7 +34,7 @@ pub(crate) fn contact_sheet(cells: &[(Option<usize>, &Genome)]) -> Result<Pictur
 
 fn draw_cell(renderer: Option<&mut Renderer>, mut scene: Scene) -> Result<Picture> {
     scene.form = scene.form.thinned(MOST_RIBS).into();
-    let detail = Detail::within(&scene.form, Detail::new(16, 8)?, MOST_TRIANGLES);
+    let detail = Detail::within(&scene.form, Detail::new(28, 14)?, MOST_TRIANGLES);
     let size = Size::new(CELL * OVERSAMPLING, CELL * OVERSAMPLING)?;
     let picture = if let Some(renderer) = renderer {
         let mut options = lifeform_gpu::DrawOptions::default();
