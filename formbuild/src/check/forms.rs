@@ -86,7 +86,7 @@ impl<'a> Checker<'a, '_> {
     fn shape(&mut self, first: &'a Call, named: Option<Value>) -> Option<Shape> {
         let hint = match (named, self.look_up(first)?) {
             (Some(Value::Unknown), _) => return None,
-            (Some(Value::Form(id)), _) => return Some(Shape::Group(vec![id])),
+            (Some(Value::Form(id)), _) => return Some(Shape::Chain(vec![id])),
             (Some(Value::Number(_)), _) => "it is a number; is an operator missing after it?",
             (_, Binding::Word(word @ Word { meaning: Meaning::Form(build), .. })) => {
                 let values = self.arguments(word, first)?;

@@ -119,6 +119,14 @@ fn the_innermost_colour_wins() {
 }
 
 #[test]
+fn a_name_with_clauses_ends_where_its_form_does() {
+    assert_places(
+        &format!("{DOT} {ARM} a := chain (arm colour (1, 0, 0) stack (1), dot);"),
+        &[1.0, 3.0, 5.0].map(|y| [0.0, y, 0.0]),
+    );
+}
+
+#[test]
 fn definitions_come_in_any_order() {
     assert_places(
         &format!("a := chain (arm, dot); {DOT} {ARM} b := group (a);"),
