@@ -30,7 +30,7 @@ pub struct Node {
     pub origin: Origin,
     /// None for a root, and two after a marriage. Each is in the tree, before this node.
     pub parents: Vec<Id>,
-    /// How many first parents lie between it and its root, counting the root.
+    /// 0 for a root, and otherwise one more than any of its parents'.
     pub generation: usize,
     /// Whether the user has marked it as one.
     pub is_favourite: bool,
@@ -116,8 +116,8 @@ impl Tree {
             (Change::Form { name, origin, mut parents, script }, None) => {
                 // A form outlives a parent that was lost to damage.
                 parents.retain(|parent| self.places.contains_key(parent));
-                let first = parents.first().and_then(|&parent| self.get(parent));
-                let generation = first.map_or(0, |parent| parent.generation + 1);
+                let known = parents.iter().filter_map(|&parent| self.get(parent));
+                let generation = known.map(|parent| parent.generation + 1).max().unwrap_or(0);
                 let litter = Arc::default();
                 self.places.insert(id, self.nodes.len());
                 self.nodes.push(Node {

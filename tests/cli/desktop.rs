@@ -41,6 +41,8 @@ impl Desktop {
         let mut number = String::new();
         BufReader::new(server.0.stdout.take().unwrap()).read_line(&mut number).unwrap();
         let display = format!(":{}", number.trim());
+        // The pointer starts in the middle of the screen, where it would select a child.
+        Command::new("xdotool").args(["mousemove", "640", "795"]).env("DISPLAY", &display).status().ok();
         let program = start(program, &display);
         let mut desktop = Self { program, window: String::new(), display, _server: server };
         desktop.find_window();

@@ -80,6 +80,7 @@ fn breed_marry_lock_undo_and_edit_then_kill_and_find_the_whole_tree() {
         wait_for_parent(desktop, &sandbox, "the edit", |node| node.script.ends_with("mirror(crab);"));
     assert!(edited.script.starts_with(&*married.script));
 
+    desktop.xdotool("mousemove 640 795");
     let before = history(&sandbox);
     desktop.kill_and_start(sandbox.command(""));
     desktop.wait_for_title(&format!("crab - generation {}", edited.generation));

@@ -28,7 +28,7 @@ fn is_error_red([red, green, blue, _]: [u8; 4]) -> bool {
 }
 
 fn count(screen: &Picture, columns: Range<usize>, is_wanted: fn([u8; 4]) -> bool) -> usize {
-    region(screen, columns, 0..800).filter(|&pixel| is_wanted(pixel)).count()
+    region(screen, columns, 0..740).filter(|&pixel| is_wanted(pixel)).count()
 }
 
 /// The number of pixels that are green in only one of two screens.
@@ -51,9 +51,12 @@ fn drag_zoom_switch_paths_and_edit_the_script() {
     let first = desktop.wait_for_screen("the form", |screen| count(screen, CANVAS, is_green) > 20_000);
     let area = count(&first, CANVAS, is_green);
 
-    desktop.xdotool("mousemove 300 400 sleep 0.3 mousedown 1 sleep 0.3 mousemove 400 410 sleep 0.3 mousemove 600 430 sleep 0.3 mouseup 1");
-    desktop.wait_for_screen("the form to turn", |screen| moved(&first, screen) > area / 2);
-    desktop.xdotool("key Home");
+    desktop.xdotool("mousemove 100 400 mousedown 1");
+    desktop.wait("the form to turn", |desktop| {
+        desktop.xdotool("mousemove_relative 20 1");
+        (moved(&first, &desktop.screenshot()) > area / 2).then_some(())
+    });
+    desktop.xdotool("mouseup 1 mousemove 400 400 key Home");
     desktop.wait_for_screen("the first view", |screen| moved(&first, screen) == 0);
     desktop.xdotool("click --repeat 4 5");
     desktop.wait_for_screen("the form to shrink", |screen| {
@@ -62,9 +65,9 @@ fn drag_zoom_switch_paths_and_edit_the_script() {
 
     desktop.xdotool("key Home key space");
     desktop.wait_for_title("PS2");
-    // The PS2's picture is wider than the canvas's shape, so its form is a little smaller.
+    // The PS2's picture is wider than the canvas's shape, so it is 672 pixels high and not 701.
     desktop.wait_for_screen("the PS2's picture", |screen| {
-        (area * 7 / 10..area * 9 / 10).contains(&count(screen, CANVAS, is_green))
+        (area * 88 / 100..area * 96 / 100).contains(&count(screen, CANVAS, is_green))
     });
     desktop.xdotool("key space");
     desktop.wait_for_title("side by side");

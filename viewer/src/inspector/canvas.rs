@@ -22,7 +22,7 @@ impl Canvas {
         inspector: &Inspector,
         commands: &mut Vec<Command>,
     ) -> Response {
-        let (area, response) = ui.allocate_exact_size(ui.available_size(), Sense::click_and_drag());
+        let (area, response) = ui.allocate_exact_size(ui.available_size(), Sense::drag());
         let size = crate::pictures::size_of(ui.ctx(), area);
         commands.extend((size != inspector.canvas()).then_some(Command::ResizeCanvas(size)));
         read_mouse(ui, &response, commands);

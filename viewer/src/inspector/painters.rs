@@ -44,9 +44,14 @@ impl Painters {
 
 /// A renderer that fails is dropped, so that a lost device is opened again for the next picture.
 fn draw_with_wgpu(kept: &mut Option<Renderer>, job: &Job) -> Result<Drawn, GpuError> {
+    let is_cold = kept.is_none();
     let mut renderer = kept.take().map_or_else(Renderer::new, Ok)?;
     let mut options = lifeform_gpu::DrawOptions::default();
     (options.size, options.detail) = (job.options.size, job.options.detail);
+    if is_cold {
+        // A driver's first frame includes compiling the shaders, which would spoil the figures.
+        renderer.draw(&job.scene, &options)?;
+    }
     let started = Instant::now();
     let frame = renderer.draw(&job.scene, &options)?;
     let host_time = started.elapsed();

@@ -46,8 +46,8 @@ pub(crate) struct Want {
 }
 
 pub(crate) struct Pictures {
-    painter: Worker<(Vec<Job>, Arc<Options>), Vec<Painted>>,
-    shown: HashMap<Slot, Shown>,
+    painter: Worker<(Vec<Job>, Arc<Options>), Vec<Painted<ColorImage>>>,
+    shown: HashMap<Slot, Painted<TextureHandle>>,
     wanted: Vec<(Slot, Want)>,
     wanted_before: Vec<(Slot, Want)>,
     is_painting: bool,
@@ -65,11 +65,10 @@ struct Job {
     quality: Quality,
 }
 
-type Painted = (Job, Result<ColorImage, String>);
-
-struct Shown {
+struct Painted<Image> {
     job: Job,
-    texture: Result<TextureHandle, String>,
+    image: Result<Image, String>,
+    is_heavy: bool,
 }
 
 impl Pictures {
@@ -78,8 +77,9 @@ impl Pictures {
         let painter = Worker::spawn(context, move |(jobs, options): (Vec<Job>, Arc<Options>)| {
             let paint = |job: Job| {
                 let scene = job.want.subject.scene(job.camera(), &options);
-                let picture = scene.and_then(|scene| easel.draw(&scene, job.want.size, job.quality));
-                (job, picture.map(|picture| image(&picture)))
+                let picture = scene.clone().and_then(|scene| easel.draw(&scene, job.want.size, job.quality));
+                let is_heavy = scene.is_ok_and(|scene| easel.is_too_heavy_to_turn(&scene));
+                Painted { job, image: picture.map(|picture| image(&picture)), is_heavy }
             };
             jobs.into_iter().map(paint).collect()
         });
@@ -106,20 +106,20 @@ impl Pictures {
 
     /// The slot's last picture, or the reason it has none.
     pub(crate) fn get(&self, slot: Slot) -> Option<&Result<TextureHandle, String>> {
-        self.shown.get(&slot).map(|shown| &shown.texture)
+        self.shown.get(&slot).map(|shown| &shown.image)
     }
 
     pub(crate) fn begin_frame(&mut self, context: &Context) {
         for painted in self.painter.finished() {
             self.is_painting = false;
             // Idling for half as long as a step took leaves time for everything else.
-            if painted.iter().any(|(job, _)| job.quality == Quality::Quick) {
+            if painted.iter().any(|painted| painted.job.quality == Quality::Quick) {
                 let pause = (self.turned.elapsed() / 2).min(REST);
                 self.next_turn = (Instant::now() + pause).max(self.turned + SHORTEST_TURN_STEP);
             }
-            for (job, image) in painted {
-                let texture = image.map(|image| context.load_texture("form", image, TextureOptions::LINEAR));
-                self.shown.insert(job.slot, Shown { job, texture });
+            for Painted { job, image, is_heavy } in painted {
+                let image = image.map(|image| context.load_texture("form", image, TextureOptions::LINEAR));
+                self.shown.insert(job.slot, Painted { job, image, is_heavy });
             }
         }
     }
@@ -156,23 +156,24 @@ impl Pictures {
             thumbnails.truncate(THUMBNAILS_AT_ONCE);
             return thumbnails;
         }
-        let is_turning = is_turning && self.wanted.iter().any(|(slot, _)| is_cell(*slot));
-        let due = if is_turning { self.next_turn } else { self.changed + REST };
-        if now < due {
-            context.request_repaint_after(due - now);
-            return Vec::new();
-        }
-        if is_turning {
-            self.angle += DEGREES_A_SECOND * self.turned.elapsed().min(2 * REST).as_secs_f64();
-            self.turned = now;
-            return self.jobs(Quality::Quick, |slot, _| is_cell(slot));
-        }
+        let turns =
+            |slot| is_turning && is_cell(slot) && self.shown.get(&slot).is_some_and(|shown| !shown.is_heavy);
         let is_fine = |slot| self.shown.get(&slot).is_some_and(|shown| shown.job.quality == Quality::Fine);
         let mut fine = self.jobs(Quality::Fine, |slot, want| {
-            !(is_thumbnail(want) || is_fine(slot) && self.holds(slot, want))
+            !(is_thumbnail(want) || turns(slot) || is_fine(slot) && self.holds(slot, want))
         });
         fine.truncate(1);
-        fine
+        if is_due(context, &fine, self.changed + REST) {
+            return fine;
+        }
+        let mut steps = self.jobs(Quality::Quick, |slot, _| turns(slot));
+        if !is_due(context, &steps, self.next_turn) {
+            return Vec::new();
+        }
+        self.angle += DEGREES_A_SECOND * self.turned.elapsed().min(2 * REST).as_secs_f64();
+        self.turned = now;
+        steps.iter_mut().for_each(|step| step.angle = self.angle);
+        steps
     }
 
     fn jobs(&self, quality: Quality, is_needed: impl Fn(Slot, &Want) -> bool) -> Vec<Job> {
@@ -193,6 +194,15 @@ impl Job {
         let aspect = f64::from(size.width()) / f64::from(size.height());
         Some(camera.unwrap_or_else(|| specimen.turntable(self.angle, aspect)))
     }
+}
+
+/// Whether there are jobs whose time has come. If it is still to come, the window is woken then.
+fn is_due(context: &Context, jobs: &[Job], time: Instant) -> bool {
+    let wait = time.saturating_duration_since(Instant::now());
+    if !jobs.is_empty() && !wait.is_zero() {
+        context.request_repaint_after(wait);
+    }
+    !jobs.is_empty() && wait.is_zero()
 }
 
 /// The size in pixels of a rectangle of the interface.

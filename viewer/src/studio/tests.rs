@@ -26,7 +26,7 @@ impl Studio {
         commands.into_iter().for_each(|command| self.apply(command));
         let tasks = self.take_tasks();
         if !tasks.is_empty() {
-            self.run(tasks.into_iter().map(|task| task()));
+            self.run(tasks.into_iter().map(|task| task()).collect::<Vec<_>>());
         }
     }
 

@@ -33,8 +33,6 @@ pub(super) fn show(ui: &mut Ui, pass: &mut Pass<'_>) {
 }
 
 fn show_tools(ui: &mut Ui, pass: &mut Pass<'_>) {
-    /// The width that the buttons on the right need.
-    const VIEWS_WIDTH: f32 = 440.0;
     let (studio, viewing) = (pass.studio, &pass.studio.viewing);
     ui.horizontal_wrapped(|ui| {
         ui.menu_button("File", |ui| {
@@ -64,7 +62,8 @@ fn show_tools(ui: &mut Ui, pass: &mut Pass<'_>) {
             pass.control(ui, act, egui::Checkbox::new(&mut is_on, act.action().label));
         }
         let has_paths = viewing.screen == Screen::Enlarged;
-        let needed = VIEWS_WIDTH - if has_paths { 40.0 } else { 100.0 };
+        // The width of the buttons that follow, which go at the right.
+        let needed = if has_paths { 366.0 } else { 308.0 };
         ui.add_space((ui.available_size_before_wrap().x - needed).max(0.0));
         let panels = has_paths.then_some(Panel::Paths).into_iter().chain([
             Panel::Genes,
@@ -89,6 +88,7 @@ fn show_lineage(ui: &mut Ui, pass: &mut Pass<'_>) {
         thumbnail::show_node(ui, pass, node, area, "lineage");
     }
     let hint = match studio.viewing.screen {
+        Screen::Grid if studio.brood.is_expecting() && studio.draft.errors.is_none() => "Breeding…",
         Screen::Grid => {
             "Click the form you like best, and it has eight children. All that you choose is kept."
         }

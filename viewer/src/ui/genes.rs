@@ -3,7 +3,7 @@
 use egui::{Align, Button, Label, Layout, Rect, RichText, Slider, SliderClamping, Ui, UiBuilder, vec2};
 use lifeform_formbuild::{GeneKind, Genome};
 
-use super::{Pass, is_pointing, theme};
+use super::{Pass, icons, is_pointing, theme};
 use crate::studio::{Act, Command, GeneRow, gene_rows};
 
 const ROW_HEIGHT: f32 = 24.0;
@@ -99,8 +99,8 @@ fn show_part(ui: &mut Ui, pass: &mut Pass<'_>, genome: &Genome, part: usize) {
 fn show_gene(ui: &mut Ui, pass: &mut Pass<'_>, genome: &Genome, row: &GeneRow) {
     let (first, draft) = (row.genes.start, &pass.studio.draft);
     let gene = &genome.genes()[first];
-    let lock = if gene.is_fixed { RichText::new("🔒") } else { RichText::new("🔓").color(theme::LINE) };
-    pass.control(ui, Act::Lock, Button::selectable(gene.is_fixed, lock));
+    let lock = pass.control(ui, Act::Lock, Button::selectable(gene.is_fixed, "").min_size(vec2(22.0, 20.0)));
+    icons::padlock(ui, lock.rect.center(), gene.is_fixed);
     let is_colour = row.genes.len() > 1;
     ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
         ui.add_space(8.0);

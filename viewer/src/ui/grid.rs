@@ -3,7 +3,7 @@
 use egui::{Align, Align2, Button, Color32, CursorIcon, FontId, Layout, Rect, Sense, Ui, UiBuilder, vec2};
 use lifeform_mutator::Mark;
 
-use super::{Pass, is_pointing, theme, thumbnail};
+use super::{Pass, icons, is_pointing, theme, thumbnail};
 use crate::pictures::{self, Slot, Want};
 use crate::studio::{Act, Command, MIDDLE};
 
@@ -58,9 +58,11 @@ fn show_cell(ui: &mut Ui, pass: &mut Pass<'_>, cell: usize, area: Rect) {
     };
     edge.inspect(|&colour| thumbnail::outline(ui, area, colour));
     let is_favourite = studio.is_favourite(cell);
-    let name = if cell == MIDDLE { "Parent".into() } else { (cell + 1).to_string() };
-    let caption = format!("{name}{}", if is_favourite { "  ★" } else { "" });
-    let colour = if cell == MIDDLE || is_favourite { theme::ACCENT } else { theme::QUIET };
+    let caption = if cell == MIDDLE { "Parent".into() } else { (cell + 1).to_string() };
+    if is_favourite {
+        icons::star(ui, area);
+    }
+    let colour = if cell == MIDDLE { theme::ACCENT } else { theme::QUIET };
     ui.painter().text(
         area.min + vec2(10.0, 8.0),
         Align2::LEFT_TOP,
@@ -81,7 +83,8 @@ fn show_cell(ui: &mut Ui, pass: &mut Pass<'_>, cell: usize, area: Rect) {
         let row =
             &mut ui.new_child(UiBuilder::new().max_rect(foot).layout(Layout::left_to_right(Align::Max)));
         row.set_clip_rect(area);
-        row.spacing_mut().item_spacing.x = 4.0;
+        (row.spacing_mut().item_spacing.x, row.spacing_mut().button_padding.x) = (3.0, 6.0);
+        row.style_mut().override_text_style = Some(egui::TextStyle::Small);
         let marks = [(Act::Good, mark == Some(Mark::Good)), (Act::Bad, mark == Some(Mark::Bad))];
         let others = [(Act::Favourite, is_favourite), (Act::Marry, false), (Act::Enlarge, false)];
         for (act, is_on) in marks.into_iter().filter(|_| cell != MIDDLE).chain(others) {

@@ -6,6 +6,7 @@ mod gallery;
 mod genes;
 mod grid;
 mod help;
+mod icons;
 mod input;
 mod theme;
 mod thumbnail;
@@ -159,7 +160,11 @@ fn show_enlarged(ui: &mut Ui, pass: &mut Pass<'_>, canvas: &mut Canvas) {
         if cell != MIDDLE {
             pass.button(ui, Act::PickSelected);
         }
-        pass.control(ui, Act::Favourite, Button::new("★").selected(pass.studio.is_favourite(cell)));
+        pass.control(
+            ui,
+            Act::Favourite,
+            Button::new(Act::Favourite.action().label).selected(pass.studio.is_favourite(cell)),
+        );
         pass.button(ui, Act::FirstView);
         pass.button(ui, Act::KeepView);
     });

@@ -6,7 +6,7 @@ use egui::epaint::RectShape;
 use egui::{Align2, Color32, CursorIcon, FontId, Rect, Response, Sense, Stroke, StrokeKind, Ui, vec2};
 use lifeform_history::{Node, Origin};
 
-use super::{Pass, theme};
+use super::{Pass, icons, theme};
 use crate::pictures::{self, Slot, Subject, Want};
 use crate::studio::Command;
 
@@ -62,8 +62,7 @@ pub(super) fn show_node(ui: &Ui, pass: &mut Pass<'_>, node: &Node, area: Rect, p
         outline(ui, area, theme::ACCENT);
     }
     if node.is_favourite {
-        let corner = area.right_top() + vec2(-4.0, 3.0);
-        ui.painter().text(corner, Align2::RIGHT_TOP, "★", FontId::proportional(13.0), theme::ACCENT);
+        icons::star(ui, area);
     }
     let origin = match node.origin {
         Origin::Bred => "bred",

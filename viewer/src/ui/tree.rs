@@ -63,7 +63,7 @@ fn show_favourites(ui: &mut Ui, pass: &mut Pass<'_>) {
     let mut favourites = pass.studio.tree.nodes().iter().rev().filter(|node| node.is_favourite).peekable();
     ui.label(RichText::new("Favourites").strong());
     if favourites.peek().is_none() {
-        return drop(ui.weak("Give a form a ★ and it is kept here."));
+        return drop(ui.weak("Point at a form in the grid and press Favourite, and it is kept here."));
     }
     ScrollArea::horizontal().show(ui, |ui| {
         ui.horizontal(|ui| {
