@@ -61,7 +61,7 @@ impl Easel {
             scene.form = Arc::new(scene.form.thinned(most_ribs));
         }
         let around =
-            (size.height() / if is_fast || quality != Quality::Quick { 10 } else { 20 }).clamp(10, 48);
+            (size.height() / if is_fast || quality != Quality::Quick { 10 } else { 20 }).clamp(16, 48);
         let best = Detail::new(around, around / 2).unwrap_or_default();
         let detail = Detail::within(&scene.form, best, most_triangles);
         // With fewer sides a ring no longer looks round, and the form seems to be another.

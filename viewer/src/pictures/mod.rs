@@ -46,7 +46,7 @@ pub(crate) struct Want {
 }
 
 pub(crate) struct Pictures {
-    painter: Worker<(Vec<Job>, Arc<Options>), Vec<Painted<ColorImage>>>,
+    painter: Worker<Batch, Vec<Painted<ColorImage>>>,
     shown: HashMap<Slot, Painted<TextureHandle>>,
     wanted: Vec<(Slot, Want)>,
     wanted_before: Vec<(Slot, Want)>,
@@ -57,6 +57,8 @@ pub(crate) struct Pictures {
     next_turn: Instant,
     changed: Instant,
 }
+
+type Batch = (Vec<Job>, Arc<Options>);
 
 struct Job {
     slot: Slot,
@@ -74,7 +76,7 @@ struct Painted<Image> {
 impl Pictures {
     pub(crate) fn new(context: &Context) -> Self {
         let mut easel = Easel::default();
-        let painter = Worker::spawn(context, move |(jobs, options): (Vec<Job>, Arc<Options>)| {
+        let painter = Worker::spawn(context, move |(jobs, options): Batch| {
             let paint = |job: Job| {
                 let scene = job.want.subject.scene(job.camera(), &options);
                 let picture = scene.clone().and_then(|scene| easel.draw(&scene, job.want.size, job.quality));

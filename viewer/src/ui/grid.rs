@@ -74,7 +74,7 @@ fn show_cell(ui: &mut Ui, pass: &mut Pass<'_>, cell: usize, area: Rect) {
     let response =
         ui.interact(area, ui.scope_id().with(cell), Sense::CLICK).on_hover_cursor(CursorIcon::PointingHand);
     // The second half of a double click would choose a child that has not been seen.
-    if response.clicked() && !response.double_clicked() {
+    if response.clicked() && !response.double_clicked() && !pass.had_popup {
         pass.send(Command::Select(cell));
         pass.send(Command::Do(if cell == MIDDLE && !is_marrying { Act::Enlarge } else { Act::Pick(cell) }));
     }

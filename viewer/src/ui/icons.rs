@@ -1,4 +1,4 @@
-//! The symbols that the built-in fonts lack.
+//! The star and the padlock.
 
 use std::f32::consts::TAU;
 

@@ -31,6 +31,8 @@ struct Pass<'a> {
     studio: &'a Studio,
     pictures: &'a mut Pictures,
     commands: Vec<Command>,
+    /// Whether a menu was open when the frame began. The click that closes it must do no more.
+    had_popup: bool,
 }
 
 impl StudioView {
@@ -48,7 +50,12 @@ impl StudioView {
     pub(crate) fn show(&mut self, ui: &mut Ui, studio: &Studio) -> Vec<Command> {
         self.pictures.begin_frame(ui.ctx());
         let commands = self.input.read(ui.ctx());
-        let pass = &mut Pass { studio, pictures: &mut self.pictures, commands };
+        let pass = &mut Pass {
+            studio,
+            pictures: &mut self.pictures,
+            commands,
+            had_popup: egui::Popup::is_any_open(ui.ctx()),
+        };
         bars::show(ui, pass);
         let panel = studio.viewing.panel();
         self.editor.set_open(panel == Some(Panel::Script));
