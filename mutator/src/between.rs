@@ -6,7 +6,7 @@ use lifeform_horn::{GrowOptions, Lights, Scene, stage};
 
 use crate::blend::{Purpose, blend};
 use crate::edits::Edits;
-use crate::error::{BreedError, check_fraction};
+use crate::error::{BreedError, check_fraction, check_parent};
 use crate::fresh::Names;
 use crate::matching::Alignment;
 use crate::outline::Outline;
@@ -21,10 +21,10 @@ use crate::transplant::Transplant;
 ///
 /// # Errors
 ///
-/// If the fraction is not from 0 to 1, or either genome cannot stand alone or be grown.
+/// If the fraction is not from 0 to 1, or either genome is too long, or cannot stand alone or be grown.
 pub fn between(a: &Genome, b: &Genome, fraction: f64) -> Result<Genome, BreedError> {
     check_fraction("fraction", fraction)?;
-    let (a, b) = (a.stand_alone()?, b.stand_alone()?);
+    let (a, b) = (check_parent(a)?, check_parent(b)?);
     if fraction == 0.0 || fraction == 1.0 {
         return Ok(if fraction == 0.0 { a } else { b });
     }

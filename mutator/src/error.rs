@@ -1,6 +1,10 @@
 //! Why breeding can fail.
 
-use lifeform_formbuild::Diagnostics;
+use lifeform_formbuild::{Diagnostics, Genome};
+
+/// Matching parts and clauses takes quadratic time, so a parent's length is bounded.
+const MOST_DEFINITIONS: usize = 500;
+const MOST_GENES: usize = 5000;
 
 /// Why no genome could be bred.
 #[derive(Clone, Debug, thiserror::Error)]
@@ -9,6 +13,14 @@ pub enum BreedError {
     /// A parent cannot be made to stand alone, or cannot be grown.
     #[error(transparent)]
     Parent(#[from] Diagnostics),
+    /// A parent has over 500 definitions or over 5000 genes.
+    #[error(
+        "{genome} is too long to breed: the limit is {MOST_DEFINITIONS} definitions and {MOST_GENES} numbers"
+    )]
+    TooLong {
+        /// The parent's name.
+        genome: String,
+    },
     /// A rate or a fraction lies outside 0 to 1.
     #[error("the {what} must be from 0 to 1, not {value}")]
     OutOfRange {
@@ -56,4 +68,13 @@ pub enum BreedError {
 
 pub(crate) fn check_fraction(what: &'static str, value: f64) -> Result<(), BreedError> {
     if (0.0..=1.0).contains(&value) { Ok(()) } else { Err(BreedError::OutOfRange { what, value }) }
+}
+
+/// A parent with whatever it includes written in, unless it is too long.
+pub(crate) fn check_parent(parent: &Genome) -> Result<Genome, BreedError> {
+    let alone = parent.stand_alone()?;
+    if alone.definitions().len() > MOST_DEFINITIONS || alone.genes().len() > MOST_GENES {
+        return Err(BreedError::TooLong { genome: parent.name().to_owned() });
+    }
+    Ok(alone)
 }

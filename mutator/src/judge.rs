@@ -43,11 +43,16 @@ impl Standard<'_> {
                 best = Some((faults, child));
             }
             // The longer the search, the less it asks.
-            if best.as_ref().is_some_and(|(least, _)| *least <= 0.04 * seen as f64) {
+            if best.as_ref().is_some_and(|(least, _)| *least <= 0.1 * seen as f64) {
                 break;
             }
         }
         best.map(|(_, child)| child)
+    }
+
+    /// The mended child if there is one and it is still sound, and else the child as it was.
+    pub(crate) fn prefer(&self, mended: Option<Specimen>, child: Specimen) -> Specimen {
+        mended.filter(|mended| self.faults(mended).is_some()).unwrap_or(child)
     }
 
     /// 0 for a child that meets the standard. `None` for one that is invisible, or a twin.
@@ -66,7 +71,7 @@ impl Standard<'_> {
             .map_or(0.0, |shape| ramp(shape, self.most_change, self.most_change + 0.4));
         // A parent's flaws may be its breeder's taste, so a child may keep most of them.
         let inherited = self.parents.iter().map(|parent| parent.flaws().min(10.0)).fold(0.0, f64::max);
-        let flaws = (child.flaws() - SLIGHT_FLAWS.max(0.95 * inherited)).max(0.0);
-        Some(flaws + strange + ramp(nearest, self.least_change, 0.0))
+        let flaws = (child.flaws() - SLIGHT_FLAWS.max(inherited - 0.02)).max(0.0);
+        Some(flaws + strange + 1.5 * ramp(nearest, self.least_change, 0.0))
     }
 }

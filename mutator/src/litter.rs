@@ -6,7 +6,7 @@ use lifeform_formbuild::Genome;
 
 use crate::chance::Chance;
 use crate::edits::reparse;
-use crate::error::{BreedError, check_fraction};
+use crate::error::{BreedError, check_fraction, check_parent};
 use crate::genes::{self, Plan};
 use crate::judge::{Patience, Standard};
 use crate::outline::Scope;
@@ -54,8 +54,8 @@ const RESTRUCTURED: f64 = 0.7;
 ///
 /// # Errors
 ///
-/// If the options make no sense, the parent does not grow or has nothing free to change, or 60 tries
-/// give no such child.
+/// If the options make no sense, the parent is too long, does not grow or has nothing free to
+/// change, or 60 tries give no such child.
 pub fn litter(
     parent: &Genome,
     count: usize,
@@ -78,6 +78,10 @@ pub fn litter(
             let swap = options.structure && tries > PATIENCE.tries / 3 && tries % 2 == 0;
             breeder.candidate(restructure != swap, tries, &mut chance)
         });
+        let mend = |child: Specimen| {
+            standard.prefer(child.mended(&breeder.parent, &breeder.budget, &breeder.scope), child)
+        };
+        let child = child.map(mend);
         children.push(child.ok_or_else(|| BreedError::TooFewChildren {
             genome: parent.name().to_owned(),
             found: children.len(),
@@ -110,7 +114,7 @@ impl<'a> Breeder<'a> {
         if most < least.max(1) {
             return Err(BreedError::EmptyBudget { least, most });
         }
-        let genome = parent.stand_alone()?;
+        let genome = check_parent(parent)?;
         let scope = Scope::new(&genome, &options.only)?;
         let free: Vec<_> = (0..genome.genes().len()).map(|index| scope.is_free(&genome, index)).collect();
         let can_change =
@@ -146,6 +150,6 @@ impl<'a> Breeder<'a> {
         let (least, most) = self.budget.clone().into_inner();
         let light = self.parent.ribs.max((3 * self.parent.ribs + 1000).min(PLENTY_OF_RIBS));
         let budget = least..=if tries < PATIENCE.tries / 2 { most.min(light) } else { most };
-        Specimen::mended(child, &self.parent, &budget, |child, index| self.scope.is_free(child, index))
+        Specimen::within(child, &budget)
     }
 }

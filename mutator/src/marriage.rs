@@ -8,7 +8,7 @@ use lifeform_formbuild::Genome;
 use crate::blend::{Purpose, Trait, blend};
 use crate::chance::Chance;
 use crate::edits::reparse;
-use crate::error::BreedError;
+use crate::error::{BreedError, check_parent};
 use crate::judge::{Patience, Standard};
 use crate::litter::{RIB_BUDGET, widened};
 use crate::matching::{Alignment, neutral};
@@ -66,9 +66,9 @@ const PATIENCE: Patience = Patience { sound: 10, tries: 60 };
 ///
 /// # Errors
 ///
-/// If either parent cannot stand alone or be grown.
+/// If either parent is too long, or cannot stand alone or be grown.
 pub fn marry(a: &Genome, b: &Genome, how: Marriage, seed: u64) -> Result<Genome, BreedError> {
-    let (a, b) = (Specimen::new(a.stand_alone()?)?, Specimen::new(b.stand_alone()?)?);
+    let (a, b) = (Specimen::new(check_parent(a)?)?, Specimen::new(check_parent(b)?)?);
     let parents = [&a, &b];
     let budget = widened(&RIB_BUDGET, &parents);
     let apart = a.look.as_ref().zip(b.look.as_ref()).map_or(1.0, |(a, b)| a.difference(b).shape);
@@ -88,7 +88,8 @@ pub fn marry(a: &Genome, b: &Genome, how: Marriage, seed: u64) -> Result<Genome,
             let mingled = Specimen::within(child, &budget)?;
             child = structure::cross(&mingled, other, how == Marriage::Splice, &mut chance)?;
         }
-        Specimen::mended(child, host, &budget, |child, gene| Scope::default().is_free(child, gene))
+        let child = Specimen::within(child, &budget)?;
+        Some(standard.prefer(child.mended(host, &budget, &Scope::default()), child))
     });
     Ok(child.unwrap_or(a).genome)
 }

@@ -5,12 +5,12 @@ use std::ops::RangeInclusive;
 
 use glam::Vec3;
 use lifeform_formbuild::{Diagnostics, Gene, Genome};
-use lifeform_horn::{Form, GrowOptions, Rib, Scene, count_ribs, stage};
+use lifeform_horn::{Form, GrowOptions, Rib, count_ribs, stage};
 
 use crate::edits::reparse;
 use crate::genes::confined;
 use crate::look::{Look, half_sizes, ramp};
-use crate::outline::{Outline, arguments};
+use crate::outline::{Outline, Scope, arguments};
 
 #[derive(Clone)]
 pub(crate) struct Specimen {
@@ -47,7 +47,19 @@ impl Specimen {
     pub(crate) fn new(genome: Genome) -> Result<Self, Diagnostics> {
         let scene = stage(&genome, &GrowOptions::default())?;
         let parts = measure(&genome, &scene.form);
-        Ok(Self::of(genome, &scene, parts))
+        let form = &scene.form;
+        let (low, high) = form.ribs().iter().fold((Vec3::MAX, Vec3::MIN), |(low, high), rib| {
+            (low.min(rib.matrix.translation), high.max(rib.matrix.translation))
+        });
+        let girth = parts.iter().map(|part| part.girth).fold(0.0, f64::max);
+        Ok(Self {
+            genome,
+            ribs: form.ribs().len() as u64,
+            radius: f64::from((high - low).max_element() / 2.0).max(girth),
+            look: Look::new(form, &scene.camera),
+            fingerprint: fingerprint(form),
+            parts,
+        })
     }
 
     /// `None` unless the genome grows, within the budget.
@@ -55,22 +67,13 @@ impl Specimen {
         budget.contains(&count_ribs(&genome)).then(|| Self::new(genome).ok())?
     }
 
-    /// As [`Self::within`], but horns that have come apart since `parent` are given more ribs, if
-    /// `is_free` allows their count to change.
-    pub(crate) fn mended(
-        genome: Genome,
-        parent: &Self,
-        budget: &RangeInclusive<u64>,
-        is_free: impl Fn(&Genome, usize) -> bool,
-    ) -> Option<Self> {
-        let grown = budget.contains(&count_ribs(&genome)).then(|| stage(&genome, &GrowOptions::default()));
-        let scene = grown?.ok()?;
-        let parts = measure(&genome, &scene.form);
-        let mut counts = closer_ribs(&genome, &parts, parent);
-        counts.retain(|&(index, _)| is_free(&genome, index));
-        let mended = (!counts.is_empty()).then(|| reparse(&genome, &genome.text_with_values(&counts)));
-        let mended = mended.flatten().and_then(|genome| Self::within(genome, budget));
-        Some(mended.unwrap_or_else(|| Self::of(genome, &scene, parts)))
+    /// This with more ribs in the horns that have come apart since `parent`, if any have and may.
+    pub(crate) fn mended(&self, parent: &Self, budget: &RangeInclusive<u64>, scope: &Scope) -> Option<Self> {
+        let genome = &self.genome;
+        let mut counts = closer_ribs(genome, &self.parts, parent);
+        counts.retain(|&(index, _)| scope.is_free(genome, index));
+        let text = (!counts.is_empty()).then(|| genome.text_with_values(&counts))?;
+        Self::within(reparse(genome, &text)?, budget)
     }
 
     /// 0 for a form worth looking at, and about 1 for each of its faults that is glaring.
@@ -80,22 +83,6 @@ impl Specimen {
         let loose: f64 = self.parts.iter().map(|part| part.steps * ramp(part.gap, 1.1, 2.5).min(2.0)).sum();
         let heavy = ramp(self.ribs as f64 / PLENTY_OF_RIBS as f64, 0.3, 2.0);
         look.flaws() + loose / steps.max(1.0) + heavy
-    }
-
-    fn of(genome: Genome, scene: &Scene, parts: Vec<Part>) -> Self {
-        let form = &scene.form;
-        let (low, high) = form.ribs().iter().fold((Vec3::MAX, Vec3::MIN), |(low, high), rib| {
-            (low.min(rib.matrix.translation), high.max(rib.matrix.translation))
-        });
-        let girth = parts.iter().map(|part| part.girth).fold(0.0, f64::max);
-        Self {
-            genome,
-            ribs: form.ribs().len() as u64,
-            radius: f64::from((high - low).max_element() / 2.0).max(girth),
-            look: Look::new(form, &scene.camera),
-            fingerprint: fingerprint(form),
-            parts,
-        }
     }
 }
 

@@ -66,7 +66,9 @@ impl<'a> Surgery<'a> {
         let build = Build::of(self.parent, socket.part).offshoot(self.chance.between(0.4, 0.8));
         let horns = outline.used().into_iter().filter(|&part| outline.is_part(part) && outline.is_horn(part));
         let limb = match self.chance.pick(horns).filter(|_| self.chance.happens(0.3)) {
-            Some(own) => resized(outline.name(own), Build::of(self.parent, own), build),
+            Some(own) => {
+                resized(outline.name(own), Build::of(self.parent, own), build) + &self.paint(outline, own)
+            }
             None => {
                 let unused = self.chance.pick(LIMBS.into_iter().filter(|name| self.names.is_free(name)));
                 let name = self.names.claim(unused.unwrap_or(LIMBS[0]));
@@ -98,15 +100,7 @@ impl<'a> Surgery<'a> {
             self.add(socket, definition);
         }
         let (own, wanted) = (Build::of(donor, part), Build::of(self.parent, socket.part));
-        // A part that took its colour from the form around it would arrive grey.
-        let mut genes =
-            theirs.needs([part]).into_iter().flat_map(|needed| theirs.genes(theirs.body(needed).span));
-        let is_painted = genes.any(|(_, gene)| gene.kind == GeneKind::Channel(0));
-        let paint = if is_painted {
-            String::new()
-        } else {
-            format!(" {}", fresh::accent(theirs.genome, self.chance))
-        };
+        let paint = self.paint(theirs, part);
         match socket.place.filter(|_| replace) {
             Some((span, _)) => self.edits.replace(span, resized(&transplant.name, own, wanted) + &paint),
             None => {
@@ -189,6 +183,13 @@ impl<'a> Surgery<'a> {
             _ => ("tuft", format!("group ({part}, {bunch})")),
         };
         self.fill(socket, noun, &body);
+    }
+
+    /// A colour clause for a part that takes its colour from the form around it, and might arrive grey.
+    fn paint(&mut self, home: Outline, part: usize) -> String {
+        let mut genes = home.needs([part]).into_iter().flat_map(|needed| home.genes(home.body(needed).span));
+        let is_painted = genes.any(|(_, gene)| gene.kind == GeneKind::Channel(0));
+        if is_painted { String::new() } else { format!(" {}", fresh::accent(home.genome, self.chance)) }
     }
 
     fn pick_socket(&mut self) -> Option<Socket<'a>> {

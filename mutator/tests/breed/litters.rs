@@ -145,6 +145,9 @@ fn what_cannot_be_bred_gets_a_clear_error() {
     assert_eq!(message(TUSKS, |options| options.rib_budget = 0..=0), "no form fits a budget of 0 to 0 ribs");
     assert_eq!(message(TUSKS, |o| o.only = vec!["fin".into()]), "test.form has no definition called `fin`");
 
+    let long: String = (0..500).map(|number| format!("n{number} := 1;")).chain([TUSKS.to_owned()]).collect();
+    assert!(message(&long, |_| ()).starts_with("test.form is too long to breed"));
+
     let narrow = genome(&frozen.replace("30 [fixed]", "30 [30 to 32]"));
     let error = litter(&narrow, 8, 1, &MutateOptions::default()).unwrap_err();
     assert!(matches!(error, BreedError::TooFewChildren { found: 2, wanted: 8, .. }), "{error}");
