@@ -75,6 +75,8 @@ fn compare_breeding_with_drawing(parent: &Genome, renderer: &mut Renderer) -> Re
     }
     let [breeding, drawing] = [breeding, drawing].map(|time| time / (LITTERS * LITTER as u32));
     let (ratio, adapter) = (breeding.div_duration_f64(drawing), renderer.adapter());
-    println!("One child: {breeding:.2?} to mutate and grow, {drawing:.2?} to draw on {adapter}; ratio {ratio:.3}");
+    println!(
+        "One child: {breeding:.2?} to mutate and grow, {drawing:.2?} to draw on {adapter}; ratio {ratio:.3}"
+    );
     Ok(())
 }

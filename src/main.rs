@@ -14,7 +14,9 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use commands::{bench, between, check, compare, fmt, gallery, invent, marry, mutate, render, ribs, view};
+use commands::{
+    bench, between, check, compare, dma, fmt, gallery, invent, marry, mutate, render, ribs, view, vu,
+};
 
 /// Grows William Latham's horned creatures from Form Build scripts, and draws them on an emulated
 /// PlayStation 2 and with wgpu.
@@ -49,6 +51,8 @@ enum Command {
     Marry(marry::Arguments),
     Between(between::Arguments),
     Invent(invent::Arguments),
+    Vu(vu::Arguments),
+    Dma(dma::Arguments),
 }
 
 fn main() -> ExitCode {
@@ -68,5 +72,7 @@ fn main() -> ExitCode {
         Some(Command::Marry(arguments)) => marry::run(arguments),
         Some(Command::Between(arguments)) => between::run(arguments),
         Some(Command::Invent(arguments)) => invent::run(arguments),
+        Some(Command::Vu(arguments)) => vu::run(arguments),
+        Some(Command::Dma(arguments)) => dma::run(arguments),
     })
 }

@@ -100,7 +100,8 @@ impl Picture {
         if let Some(text) = genome {
             encoder.add_text_chunk(VERSION_KEY.into(), VERSION.into()).map_err(PngError::from_cause)?;
             // More programs keep a plain chunk than a Unicode one.
-            let add = if text.is_ascii() { png::Encoder::add_text_chunk } else { png::Encoder::add_itxt_chunk };
+            let add =
+                if text.is_ascii() { png::Encoder::add_text_chunk } else { png::Encoder::add_itxt_chunk };
             add(&mut encoder, GENOME_KEY.into(), text.into()).map_err(PngError::from_cause)?;
         }
         let channels = if opaque { 3 } else { 4 };

@@ -15,18 +15,25 @@ fn children_keep_their_parents_text_and_depend_only_on_the_seed() {
     let sandbox = Sandbox::new();
     sandbox.write("parent.form", PARENT);
     let litter = |options: &str| -> Vec<String> {
-        sandbox.run(&format!("mutate parent.form --no-sheet -o out {options}")).lines().map(|path| read(&sandbox, path)).collect()
+        sandbox
+            .run(&format!("mutate parent.form --no-sheet -o out {options}"))
+            .lines()
+            .map(|path| read(&sandbox, path))
+            .collect()
     };
     let children = litter("--seed 5");
     assert_eq!(children.iter().collect::<HashSet<_>>().len(), 8);
     assert_eq!(litter("--seed 5"), children);
     assert_ne!(litter("--seed 6"), children);
-    let words = |text: &str| text.replace(|letter: char| letter.is_ascii_digit() || ".-".contains(letter), "");
+    let words =
+        |text: &str| text.replace(|letter: char| letter.is_ascii_digit() || ".-".contains(letter), "");
     for child in &children {
         assert_eq!(words(child), words(PARENT));
         assert_has(child, &["bend (40 [fixed])"]);
     }
-    litter("--seed 1 --count 3 --only all").iter().for_each(|child| assert_has(child, &[PARENT.lines().nth(1).unwrap()]));
+    litter("--seed 1 --count 3 --only all")
+        .iter()
+        .for_each(|child| assert_has(child, &[PARENT.lines().nth(1).unwrap()]));
     assert_has(&sandbox.fails("mutate out/child-2.form --seed 1 -o out"), &["is the input"]);
 }
 
@@ -46,7 +53,12 @@ fn a_contact_sheet_has_a_form_in_each_of_its_nine_cells() {
 #[test]
 fn marriages_in_betweens_and_inventions_are_scripts() {
     let sandbox = Sandbox::new();
-    for line in ["marry lobster fern --how splice", "marry horn urchin --how average", "marry murex branch --how dominance", "invent"] {
+    for line in [
+        "marry lobster fern --how splice",
+        "marry horn urchin --how average",
+        "marry murex branch --how dominance",
+        "invent",
+    ] {
         sandbox.run(&format!("{line} --seed 3 -o child.form"));
         assert_has(&sandbox.run("check child.form"), &[" ribs"]);
     }

@@ -17,10 +17,20 @@ fn with_includes() -> Sandbox {
 
 #[test]
 fn the_gallery_uses_every_word() {
-    let scripts: Vec<String> = lifeform_genomes::ALL.iter().map(|genome| genome.text.lines().map(|line| line.split('#').next().unwrap()).collect::<Vec<_>>().join(" ")).collect();
+    let scripts: Vec<String> = lifeform_genomes::ALL
+        .iter()
+        .map(|genome| {
+            genome.text.lines().map(|line| line.split('#').next().unwrap()).collect::<Vec<_>>().join(" ")
+        })
+        .collect();
     assert!(scripts.len() >= 16);
-    let used: Vec<&str> = scripts.iter().flat_map(|script| script.split(|letter: char| !letter.is_alphabetic())).collect();
-    let unused: Vec<&str> = lifeform_formbuild::words::all().iter().map(|word| word.name).filter(|name| !used.contains(name)).collect();
+    let used: Vec<&str> =
+        scripts.iter().flat_map(|script| script.split(|letter: char| !letter.is_alphabetic())).collect();
+    let unused: Vec<&str> = lifeform_formbuild::words::all()
+        .iter()
+        .map(|word| word.name)
+        .filter(|name| !used.contains(name))
+        .collect();
     assert_eq!(unused, [""; 0]);
 }
 
