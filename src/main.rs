@@ -6,6 +6,7 @@ mod commands;
 #[cfg(target_os = "linux")]
 mod headless;
 mod input;
+mod microcode;
 mod options;
 mod output;
 mod sheet;

@@ -39,11 +39,13 @@
 #![forbid(unsafe_code)]
 
 mod assembler;
+mod disassembler;
 mod float;
 mod interpreter;
 mod isa;
 mod units;
 
-pub use assembler::{AssembleError, Diagnostic, Program, assemble};
+pub use assembler::{AssembleError, BinaryError, Diagnostic, Program, SourceLine, assemble};
+pub use disassembler::{disassemble, disassemble_pair};
 pub use interpreter::{RunError, Stall, Step, Vu};
 pub use units::{CODE_PAIRS, Cycles, DATA_QWORDS, PairAddress, Qword, QwordAddress};

@@ -7,7 +7,7 @@ use crate::isa::bits::{self, BitField, FIELD_LETTERS};
 use crate::isa::table::{LOWER, LOWER_NOP, UPPER};
 use crate::isa::{Dest, FieldMask, Instruction};
 
-const FLAGS: [(char, BitField); 5] =
+pub(crate) const FLAGS: [(char, BitField); 5] =
     [('i', bits::I_BIT), ('e', bits::E_BIT), ('m', bits::M_BIT), ('d', bits::D_BIT), ('t', bits::T_BIT)];
 
 /// What may stand in the lower column without being an instruction of its own.

@@ -5,14 +5,17 @@ mod diagnostic;
 mod expression;
 mod instruction;
 mod operands;
+mod program;
 mod symbols;
 #[cfg(test)]
 mod tests;
 mod warnings;
 
-use std::collections::BTreeMap;
-
 pub use diagnostic::{AssembleError, Diagnostic};
+
+pub(crate) use instruction::FLAGS;
+use program::PAIR_BYTES;
+pub use program::{BinaryError, Program, SourceLine};
 
 use crate::isa::{bits, table};
 use crate::{CODE_PAIRS, PairAddress};
@@ -20,7 +23,7 @@ use cursor::Cursor;
 use diagnostic::Parsed;
 use expression::Expression;
 use operands::Fixup;
-use symbols::{Symbols, Value};
+use symbols::Symbols;
 
 /// Assembles `.vsm` text, in the syntax of GNU `dvp-as`, into a program that starts at address 0.
 ///
@@ -46,39 +49,7 @@ pub fn assemble(source: &str) -> Result<Program, AssembleError> {
     assembler.finish()
 }
 
-/// Assembled microcode, with its symbols.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Program {
-    pairs: Vec<u64>,
-    symbols: BTreeMap<String, Value>,
-    warnings: Vec<Diagnostic>,
-}
-
-impl Program {
-    /// The pairs from address 0, each with its lower word in the low half.
-    pub fn pairs(&self) -> &[u64] {
-        &self.pairs
-    }
-
-    /// The address of a label.
-    pub fn label(&self, name: &str) -> Option<PairAddress> {
-        let label = self.symbols.get(name).filter(|value| value.is_label)?;
-        Some(PairAddress::new(label.number as u16))
-    }
-
-    /// The value of an `.equ` name, or the address of a label in pairs.
-    pub fn symbol(&self, name: &str) -> Option<i64> {
-        self.symbols.get(name).map(|value| value.number)
-    }
-
-    /// Pairs that are valid, but unlikely to do what they say.
-    pub fn warnings(&self) -> &[Diagnostic] {
-        &self.warnings
-    }
-}
-
 const DIRECTIVES: [&str; 5] = [".align", ".equ", ".global", ".globl", ".vu"];
-const PAIR_BYTES: usize = size_of::<u64>();
 
 #[derive(Default)]
 struct Assembler<'a> {
@@ -87,6 +58,7 @@ struct Assembler<'a> {
     fixups: Vec<(usize, Fixup<'a>)>,
     symbols: Symbols<'a>,
     warnings: Vec<Diagnostic>,
+    lines: std::collections::BTreeMap<PairAddress, SourceLine>,
 }
 
 impl<'a> Assembler<'a> {
@@ -143,6 +115,8 @@ impl<'a> Assembler<'a> {
         let causes = warnings::check(self.pairs.last().copied(), pair);
         self.warnings.extend(causes.into_iter().map(|cause| place.diagnostic(cause)));
         self.fixups.extend(fixup.map(|fixup| (self.pairs.len(), fixup)));
+        let Diagnostic { line, source_line: text, .. } = place.diagnostic("");
+        self.lines.insert(PairAddress::new(self.pairs.len() as u16), SourceLine { file: String::new(), line, text });
         self.pairs.push(pair);
         Ok(())
     }
@@ -153,6 +127,10 @@ impl<'a> Assembler<'a> {
             let value = self.symbols.evaluate(&fixup.expression)?;
             self.pairs[*at] |= bits::join_pair(0, fixup.encode(value, *at)?);
         }
-        Ok(Program { pairs: self.pairs, symbols, warnings: self.warnings })
+        let labels = symbols.iter().filter(|(_, value)| value.is_label);
+        let mut labels: Vec<_> = labels.map(|(name, value)| (name.clone(), PairAddress::new(value.number as u16))).collect();
+        labels.sort_by_key(|&(_, at)| at);
+        let symbols = symbols.into_iter().map(|(name, value)| (name, value.number)).collect();
+        Ok(Program { labels, symbols, lines: self.lines, warnings: self.warnings, ..Program::from_pairs(self.pairs) })
     }
 }
