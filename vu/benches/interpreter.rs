@@ -13,9 +13,7 @@ const SAMPLES: usize = 31;
 
 fn main() -> Result<(), Box<dyn Error>> {
     let mut vu = Vu::default();
-    for (at, &pair) in (0..).zip(assemble(include_str!("light.vsm"))?.pairs()) {
-        vu.write_pair(PairAddress::new(at), pair);
-    }
+    vu.load(assemble(include_str!("light.vsm"))?.pairs());
     for (n, word) in vu.data_mut().as_flattened_mut().iter_mut().enumerate() {
         *word = (n as f32).sin().to_bits();
     }

@@ -5,12 +5,10 @@
 //! `.vsm` text into pairs, and a [`Vu`] runs them one clock at a time, stalling where the hardware
 //! does. Both take their encodings, latencies and hazards from one table.
 //!
-//! Floats are IEEE singles rounded toward zero, with denormals flushed, a multiply-add rounded
-//! twice, and the largest finite value in place of infinity or NaN. Results are the same on every
-//! host, and can differ from a console's in the last bits.
+//! [`Floats`] chooses between the console's own arithmetic and a faster kind close to it.
 //!
 //! ```
-//! use lifeform_vu::{PairAddress, Vu, assemble};
+//! use lifeform_vu::{Vu, assemble};
 //!
 //! let program = assemble(
 //!     "       .equ VALUE, 16
@@ -20,9 +18,7 @@
 //!             nop                 nop",
 //! )?;
 //! let mut vu = Vu::default();
-//! for (at, &pair) in (0..).zip(program.pairs()) {
-//!     vu.write_pair(PairAddress::new(at), pair);
-//! }
+//! vu.load(program.pairs());
 //! vu.data_mut()[16] = [1.0, 2.0, 3.0, 4.0].map(f32::to_bits);
 //!
 //! vu.start(program.label("square").unwrap());
@@ -42,10 +38,14 @@ mod assembler;
 mod disassembler;
 mod float;
 mod interpreter;
-mod isa;
+#[doc(hidden)]
+pub mod isa;
 mod units;
 
 pub use assembler::{AssembleError, BinaryError, Diagnostic, Program, SourceLine, assemble};
 pub use disassembler::{disassemble, disassemble_pair};
-pub use interpreter::{RunError, Stall, Step, Vu};
+pub use float::Floats;
+pub use interpreter::{
+    Issue, Kick, MemoryUse, Pending, PendingRegister, Registers, RunError, StaleBranch, Stall, Step, Vu,
+};
 pub use units::{CODE_PAIRS, Cycles, DATA_QWORDS, PairAddress, Qword, QwordAddress};

@@ -1,6 +1,6 @@
 //! `div`, `sqrt` and `rsqrt`, with their special cases.
 
-use super::{Floats, SIGN, is_negative, is_zero};
+use super::{FloatModel, SIGN, is_negative, is_zero};
 
 /// A value for Q, and the two status flags that land with it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -11,7 +11,7 @@ pub(crate) struct Quotient {
 }
 
 #[inline(always)]
-pub(crate) fn divide<F: Floats>(a: u32, b: u32) -> Quotient {
+pub(crate) fn divide<F: FloatModel>(a: u32, b: u32) -> Quotient {
     Quotient {
         value: if is_zero(b) { (a ^ b) & SIGN | F::MAX } else { F::div(a, b) },
         invalid: is_zero(b) && is_zero(a),
@@ -20,12 +20,12 @@ pub(crate) fn divide<F: Floats>(a: u32, b: u32) -> Quotient {
 }
 
 #[inline(always)]
-pub(crate) fn root<F: Floats>(a: u32) -> Quotient {
+pub(crate) fn root<F: FloatModel>(a: u32) -> Quotient {
     Quotient { value: F::sqrt(a), invalid: is_negative(a), divided_by_zero: false }
 }
 
 #[inline(always)]
-pub(crate) fn divide_by_root<F: Floats>(a: u32, b: u32) -> Quotient {
+pub(crate) fn divide_by_root<F: FloatModel>(a: u32, b: u32) -> Quotient {
     let quotient = divide::<F>(a, F::sqrt(b));
     Quotient { invalid: quotient.invalid || is_negative(b), ..quotient }
 }

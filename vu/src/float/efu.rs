@@ -4,7 +4,7 @@
 
 use std::iter::successors;
 
-use super::{Floats, ONE, divider, negate};
+use super::{FloatModel, ONE, divider, negate};
 use crate::Qword;
 use crate::isa::Elementary;
 
@@ -16,7 +16,7 @@ const QUARTER_PI: u32 = 0x3f49_0fdb;
 
 /// `vector` is all of fs, and `scalar` is the field that a one-field function names.
 #[inline(never)]
-pub(crate) fn evaluate<F: Floats>(function: Elementary, vector: Qword, scalar: u32) -> u32 {
+pub(crate) fn evaluate<F: FloatModel>(function: Elementary, vector: Qword, scalar: u32) -> u32 {
     let [x, y, z, _] = vector;
     let square_sum = || sum::<F>([x, y, z].map(|field| F::mul(field, field)));
     match function {
@@ -36,7 +36,7 @@ pub(crate) fn evaluate<F: Floats>(function: Elementary, vector: Qword, scalar: u
     }
 }
 
-fn arctangent<F: Floats>(a: u32, b: u32) -> u32 {
+fn arctangent<F: FloatModel>(a: u32, b: u32) -> u32 {
     let t = divider::divide::<F>(F::add(a, negate(b)), F::add(a, b)).value;
     let mut terms = terms::<F, 8>(odd_powers::<F>(t), ARCTANGENT);
     terms[0] = F::mul(ARCTANGENT[0], t);
@@ -44,7 +44,7 @@ fn arctangent<F: Floats>(a: u32, b: u32) -> u32 {
     sum::<F>([sum::<F>(leading), F::mul(ONE, QUARTER_PI), last])
 }
 
-fn exponential<F: Floats>(v: u32) -> u32 {
+fn exponential<F: FloatModel>(v: u32) -> u32 {
     let powers = successors(Some(v), |&power| Some(F::mul(power, v)));
     let [leading @ .., last] = terms::<F, 6>(powers, EXPONENTIAL);
     let fourth_root = sum::<F>([sum::<F>(leading), ONE, last]);
@@ -52,13 +52,13 @@ fn exponential<F: Floats>(v: u32) -> u32 {
     inverse::<F>(F::mul(root, root))
 }
 
-fn odd_powers<F: Floats>(t: u32) -> impl Iterator<Item = u32> {
+fn odd_powers<F: FloatModel>(t: u32) -> impl Iterator<Item = u32> {
     let square = F::mul(t, t);
     let higher = successors(Some(F::mul(square, t)), move |&power| Some(F::mul(power, square)));
     [t].into_iter().chain(higher)
 }
 
-fn terms<F: Floats, const N: usize>(
+fn terms<F: FloatModel, const N: usize>(
     powers: impl Iterator<Item = u32>,
     mut coefficients: [u32; N],
 ) -> [u32; N] {
@@ -68,10 +68,10 @@ fn terms<F: Floats, const N: usize>(
     coefficients
 }
 
-fn sum<F: Floats>(terms: impl IntoIterator<Item = u32>) -> u32 {
+fn sum<F: FloatModel>(terms: impl IntoIterator<Item = u32>) -> u32 {
     terms.into_iter().reduce(F::add).unwrap_or_default()
 }
 
-fn inverse<F: Floats>(v: u32) -> u32 {
+fn inverse<F: FloatModel>(v: u32) -> u32 {
     divider::divide::<F>(ONE, v).value
 }

@@ -1,13 +1,14 @@
 //! IEEE singles rounded toward zero, made from the host's round-to-nearest arithmetic.
 
-use super::{Floats, Range, SIGN, abs, is_zero, truncate};
+use super::{FloatModel, Range, SIGN, abs, is_zero, truncate};
 
 /// Flushes denormals, and puts the largest finite value in place of infinity or NaN, both in
 /// operands and in results. No NaN reaches the host's arithmetic, so every host gives the same bits.
 pub(crate) struct Fast;
 
-impl Floats for Fast {
+impl FloatModel for Fast {
     const MAX: u32 = f32::MAX.to_bits();
+    const OVERFLOWED_PRODUCT_WINS: bool = false;
 
     #[inline(always)]
     fn add(a: u32, b: u32) -> u32 {

@@ -4,7 +4,7 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::unrounded::{clip_tests, max, min, to_fixed, to_float};
-use super::{Fast, Floats, Range};
+use super::{Fast, FloatModel, Range};
 
 const MAX: u32 = 0x7f7f_ffff;
 

@@ -1,7 +1,10 @@
 //! Pairs decoded once, when they are written, into the form that the interpreter runs.
 
-use crate::isa::{self, FieldMask, Instruction, LowerOp, Registers, Resource, Slot, Unit, UpperOp, bits};
-use crate::{PairAddress, Qword};
+use crate::isa::{
+    self, DecodedPair, FieldMask, Instruction, LowerOp, RegisterSet, Resource, Slot, Undefined, Unit,
+    UpperOp, bits,
+};
+use crate::{PairAddress, Qword, QwordAddress};
 
 /// ACC is kept after the VF registers, so that one store serves both.
 pub(super) const ACC: u8 = Slot::VF_COUNT;
@@ -13,16 +16,9 @@ pub(super) struct Pair {
     pub(super) upper: Upper,
     pub(super) lower: Lower,
     pub(super) upper_word: u32,
-    pub(super) reads: Registers,
+    pub(super) reads: RegisterSet,
     /// The registers that later pairs must wait for.
-    pub(super) holds: Registers,
-}
-
-/// The half of a pair that matches no row of the table.
-#[derive(Clone, Copy)]
-pub(super) enum Undefined {
-    Upper,
-    Lower,
+    pub(super) holds: RegisterSet,
 }
 
 #[derive(Clone, Copy)]
@@ -87,34 +83,20 @@ impl Target {
 
 impl Pair {
     pub(super) fn decode(pair: u64, at: PairAddress) -> Result<Self, Undefined> {
-        let (upper_word, word) = bits::split_pair(pair);
-        let upper_row = isa::decode_upper(upper_word).ok_or(Undefined::Upper)?;
-        let mut pair = Self {
-            upper: Upper::decode(upper_row, upper_word),
-            lower: Lower::data(word),
-            upper_word,
-            reads: upper_row.registers_read(upper_word),
-            holds: upper_row.registers_held(upper_word),
-        };
-        if bits::I_BIT.is_full(upper_word) {
-            return Ok(pair);
+        let decoded = DecodedPair::new(pair)?;
+        let DecodedPair { upper: upper_row, upper_word, lower: lower_row, lower_word: word } = decoded;
+        let mut lower = lower_row.map_or(Lower::data(word), |row| Lower::decode(row, word, at));
+        if decoded.drops_lower_result() {
+            lower.target = Target::default();
         }
-
-        let row = isa::decode_lower(word).ok_or(Undefined::Lower)?;
-        pair.lower = Lower::decode(row, word, at);
-        pair.reads = pair.reads | row.registers_read(word);
-        // Where both halves write one register, the upper wins. A pointer or R still steps.
-        let written = row.vf_written(word);
-        if written.is_some() && written == upper_row.vf_written(upper_word) {
-            pair.lower.target = Target::default();
-        } else {
-            pair.holds = pair.holds | row.registers_held(word);
+        if let Some(row) = lower_row {
+            let clip_is_overridden = row.writes(Resource::Clip) && upper_row.writes(Resource::Clip);
+            if clip_is_overridden || word == isa::table::LOWER_NOP {
+                lower.operation = LowerOp::Nop;
+            }
         }
-        let clip_is_overridden = row.writes(Resource::Clip) && upper_row.writes(Resource::Clip);
-        if clip_is_overridden || word == isa::table::LOWER_NOP {
-            pair.lower.operation = LowerOp::Nop;
-        }
-        Ok(pair)
+        let upper = Upper::decode(upper_row, upper_word);
+        Ok(Self { upper, lower, upper_word, reads: decoded.reads(), holds: decoded.holds() })
     }
 }
 
@@ -141,6 +123,12 @@ impl Upper {
 }
 
 impl Lower {
+    /// The quadword that a load or store reaches through this value of its pointer.
+    #[inline(always)]
+    pub(super) fn address(&self, pointer: u16) -> QwordAddress {
+        QwordAddress::new(pointer).offset(self.immediate as u16)
+    }
+
     fn decode(row: &'static Instruction<LowerOp>, word: u32, at: PairAddress) -> Self {
         let dest = row.dest_of(word);
         let immediate = row.immediate_of(word) as u32;

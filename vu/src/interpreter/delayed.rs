@@ -23,12 +23,22 @@ impl<T> Delayed<T> {
 
     #[inline(always)]
     pub(super) fn read(&self, now: Time) -> &T {
-        let mut index = self.newest % DEPTH;
-        // The ring is longer than anything in flight, so one write has always landed.
-        while self.writes[index].0 > now {
-            index = index.wrapping_sub(1) % DEPTH;
-        }
-        &self.writes[index].1
+        &self.writes[self.landed(now)].1
+    }
+
+    /// The value that a reader sees now, to change.
+    pub(super) fn landed_mut(&mut self, now: Time) -> &mut T {
+        &mut self.writes[self.landed(now)].1
+    }
+
+    /// When the value that a reader sees now landed.
+    pub(super) fn landed_at(&self, now: Time) -> Time {
+        self.writes[self.landed(now)].0
+    }
+
+    /// When the writes in flight land, in no order.
+    pub(super) fn landings(&self, now: Time) -> impl Iterator<Item = Time> {
+        self.writes.iter().map(|write| write.0).filter(move |&lands| lands > now)
     }
 
     /// The value once everything has landed.
@@ -41,5 +51,15 @@ impl<T> Delayed<T> {
     #[inline(always)]
     pub(super) fn settles(&self) -> Time {
         self.writes[self.newest % DEPTH].0
+    }
+
+    #[inline(always)]
+    fn landed(&self, now: Time) -> usize {
+        let mut index = self.newest % DEPTH;
+        // The ring is longer than anything in flight, so one write has always landed.
+        while self.writes[index].0 > now {
+            index = index.wrapping_sub(1) % DEPTH;
+        }
+        index
     }
 }

@@ -3,10 +3,11 @@
 //! Few programs read the MAC flags, so an instruction only leaves its operands here, and the flags
 //! are worked out for a reader. Sticky flags need every result, and are kept only when asked for.
 
+use super::PendingRegister;
 use super::delayed::{Delayed, Time};
 use crate::Qword;
 use crate::float::divider::Quotient;
-use crate::float::{self, Floats, Outcome, Range};
+use crate::float::{self, FloatModel, Outcome, Range};
 use crate::isa::bits::BitField;
 use crate::isa::{Arithmetic, FieldMask, PIPELINE_LATENCY};
 
@@ -17,6 +18,7 @@ const RESULT_FLAGS: [(BitField, BitField); 4] = [
     (BitField::new(11, 8), BitField::new(2, 2)),
     (BitField::new(15, 12), BitField::new(3, 3)),
 ];
+const STATUS_SUMMARY: BitField = BitField::new(3, 0);
 const STATUS_INVALID: BitField = BitField::new(4, 4);
 const STATUS_DIVIDED_BY_ZERO: BitField = BitField::new(5, 5);
 /// A sticky copy of each of the six bits below.
@@ -34,6 +36,15 @@ pub(super) struct Flags {
     sticky: Delayed<Sticky>,
     division: Delayed<Division>,
     clip: Delayed<u32>,
+    given: Given,
+}
+
+/// Flags that were set from outside. They stand until a later calculation lands.
+#[derive(Clone, Copy, Default)]
+struct Given {
+    at: Time,
+    mac: u32,
+    summary: u32,
 }
 
 /// A flag-setting upper instruction, with its inputs.
@@ -47,14 +58,15 @@ pub(super) struct Calculation {
 }
 
 impl Flags {
-    pub(super) fn mac<F: Floats>(&self, now: Time) -> u16 {
-        self.calculation.read(now).mac::<F>().0 as u16
+    pub(super) fn mac<F: FloatModel>(&self, now: Time) -> u16 {
+        self.given(now).map_or_else(|| self.calculation.read(now).mac::<F>().0, |given| given.mac) as u16
     }
 
-    pub(super) fn status<F: Floats>(&self, now: Time) -> u16 {
+    pub(super) fn status<F: FloatModel>(&self, now: Time) -> u16 {
         let (sticky, division) = (self.sticky.read(now), self.division.read(now));
-        let current = summarise(self.mac::<F>(now).into())
-            | divider_flags(division.quotient.invalid, division.quotient.divided_by_zero);
+        let summary =
+            self.given(now).map_or_else(|| summarise(self.mac::<F>(now).into()), |given| given.summary);
+        let current = summary | divider_flags(division.quotient.invalid, division.quotient.divided_by_zero);
         let since_set = divider_flags(
             division.last_invalid > sticky.last_set,
             division.last_divided_by_zero > sticky.last_set,
@@ -78,7 +90,7 @@ impl Flags {
     }
 
     #[inline(always)]
-    pub(super) fn record<F: Floats>(&mut self, now: Time, calculation: Calculation) {
+    pub(super) fn record<F: FloatModel>(&mut self, now: Time, calculation: Calculation) {
         self.calculation.write(landing(now), calculation);
         if self.keeps_sticky {
             self.update_sticky::<F>();
@@ -113,8 +125,35 @@ impl Flags {
         self.sticky.write(lands, Sticky { bits: STATUS_STICKY.get(status), last_set: lands });
     }
 
+    pub(super) fn overrule_q_and_clip(&mut self, now: Time, q: u32, clip: u32) {
+        self.division.landed_mut(now).quotient.value = q;
+        *self.clip.landed_mut(now) = CLIP_ALL.get(clip);
+    }
+
+    pub(super) fn overrule_mac_and_status(&mut self, now: Time, mac: u16, status: u16) {
+        let status = u32::from(status);
+        self.given = Given { at: now, mac: mac.into(), summary: STATUS_SUMMARY.get(status) };
+        *self.sticky.landed_mut(now) = Sticky { bits: STATUS_STICKY.get(status), last_set: now };
+        let quotient = &mut self.division.landed_mut(now).quotient;
+        quotient.invalid = STATUS_INVALID.is_full(status);
+        quotient.divided_by_zero = STATUS_DIVIDED_BY_ZERO.is_full(status);
+    }
+
+    /// When each write in flight lands, and where.
+    pub(super) fn landings(&self, now: Time) -> impl Iterator<Item = (Time, PendingRegister)> {
+        let with_status = |register| move |lands| [(lands, register), (lands, PendingRegister::Status)];
+        (self.calculation.landings(now).flat_map(with_status(PendingRegister::Mac)))
+            .chain(self.division.landings(now).flat_map(with_status(PendingRegister::Q)))
+            .chain(self.sticky.landings(now).map(|lands| (lands, PendingRegister::Status)))
+            .chain(self.clip.landings(now).map(|lands| (lands, PendingRegister::Clip)))
+    }
+
+    fn given(&self, now: Time) -> Option<Given> {
+        (self.calculation.landed_at(now) <= self.given.at).then_some(self.given)
+    }
+
     #[inline(never)]
-    fn update_sticky<F: Floats>(&mut self) {
+    fn update_sticky<F: FloatModel>(&mut self) {
         let (result, product) = self.calculation.newest().mac::<F>();
         let mut sticky = *self.sticky.newest();
         sticky.bits |= summarise(result | product);
@@ -124,7 +163,7 @@ impl Flags {
 
 impl Calculation {
     /// The MAC flags of the result, and those that the product within a multiply-add would have.
-    fn mac<F: Floats>(&self) -> (u32, u32) {
+    fn mac<F: FloatModel>(&self) -> (u32, u32) {
         self.dest.fields().fold((0, 0), |(results, products), n| {
             let (result, product) = float::outcomes::<F>(self.operation, self.acc[n], self.s[n], self.t[n]);
             let flags = |outcome| field_flags(outcome, n);

@@ -36,6 +36,16 @@ impl Integers {
         self.values[0] = 0;
     }
 
+    /// A change from outside the program, which even the next branch sees.
+    pub(super) fn overrule(&mut self, register: u8, value: u16) {
+        if value != self.get(register) {
+            self.set_promptly(register, value);
+            for write in self.recent.iter_mut().filter(|write| write.register == register) {
+                *write = Overwritten::default();
+            }
+        }
+    }
+
     /// If the last clock wrote the register, a branch sees it as it was before the earliest write
     /// in the window. The window does not reach back past another branch.
     #[inline]

@@ -4,7 +4,7 @@ use super::decode::Lower;
 use super::flags::{CLIP_ALL, CLIP_LAST_TWO};
 use super::state::State;
 use crate::float::divider::{self, Quotient};
-use crate::float::{Floats, MANTISSA, ONE, efu};
+use crate::float::{FloatModel, MANTISSA, ONE, efu};
 use crate::isa::bits::BitField;
 use crate::isa::{Condition, FlagTest, LowerOp};
 use crate::{PairAddress, Qword, QwordAddress};
@@ -16,7 +16,7 @@ const RANDOM_SHIFTED: BitField = BitField::new(22, 1);
 impl State {
     /// `fs` and `ft` are as they were before the upper instruction ran.
     #[inline(always)]
-    pub(super) fn lower<F: Floats>(&mut self, lower: &Lower, [fs, ft]: &[Qword; 2]) {
+    pub(super) fn lower<F: FloatModel>(&mut self, lower: &Lower, [fs, ft]: &[Qword; 2]) {
         let now = self.now;
         let (is, it) = (self.integers.get(lower.s), self.integers.get(lower.t));
         let immediate = lower.immediate as u16;
@@ -57,7 +57,7 @@ impl State {
                 self.store(lower, self.integers.get(lower.t), *fs);
             }
             LowerOp::LoadInteger => {
-                let word = self.data[address(lower, is)][usize::from(lower.s_field) % 4];
+                let word = self.data[lower.address(is).index()][usize::from(lower.s_field) % 4];
                 self.prompt_integer(lower, word as u16);
             }
             LowerOp::StoreInteger => self.store(lower, is, [it.into(); 4]),
@@ -120,12 +120,12 @@ impl State {
 
     #[inline(always)]
     fn load(&mut self, lower: &Lower, pointer: u16) {
-        self.write_vector(&lower.target, self.data[address(lower, pointer)]);
+        self.write_vector(&lower.target, self.data[lower.address(pointer).index()]);
     }
 
     #[inline(always)]
     fn store(&mut self, lower: &Lower, pointer: u16, value: Qword) {
-        lower.target.merge(&mut self.data[address(lower, pointer)], value);
+        lower.target.merge(&mut self.data[lower.address(pointer).index()], value);
     }
 
     #[inline(always)]
@@ -158,11 +158,6 @@ impl State {
             self.next_pc = PairAddress::new(lower.immediate as u16);
         }
     }
-}
-
-#[inline(always)]
-fn address(lower: &Lower, pointer: u16) -> usize {
-    QwordAddress::new(pointer).offset(lower.immediate as u16).index()
 }
 
 #[inline]

@@ -3,18 +3,27 @@
 mod decode;
 mod delayed;
 mod flags;
+mod inspect;
 mod integers;
 mod kick;
 mod lower;
+mod packet;
+mod preview;
 mod state;
+mod step;
 #[cfg(test)]
 mod tests;
 mod upper;
 
 use std::fmt;
 
-use crate::float::Fast;
-use crate::isa::{Resource, Unit, bits};
+pub use inspect::{Pending, PendingRegister, Registers};
+pub use packet::Kick;
+pub use preview::{Issue, MemoryUse, StaleBranch};
+pub use step::{RunError, Stall, Step};
+
+use crate::float::{Exact, Fast, FloatModel, Floats};
+use crate::isa::{Resource, Undefined, Unit, bits};
 use crate::{CODE_PAIRS, Cycles, DATA_QWORDS, PairAddress, Qword, QwordAddress};
 use decode::Pair;
 use state::State;
@@ -25,63 +34,13 @@ pub struct Vu {
     code: Box<[Line; CODE_PAIRS]>,
     state: Box<State>,
     activity: Activity,
+    floats: Floats,
+    /// Whether the sticky flags are kept even if no code reads them.
+    wants_sticky: bool,
     /// How many pairs in program memory read the status flags.
     status_readers: usize,
     /// The upper-word bits that stop the unit: E, and D and T where enabled.
     stop_bits: u32,
-}
-
-/// What the VU did with one clock.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Step {
-    /// A pair issued.
-    Issued {
-        /// Whether its lower instruction was a load or a store.
-        accessed_memory: bool,
-    },
-    /// No pair could issue.
-    Stalled(Stall),
-    /// No program is running.
-    Idle,
-}
-
-/// What a stalled VU is waiting for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Stall {
-    /// A VF field, or a VI register being loaded.
-    Register,
-    /// The divider.
-    Divider,
-    /// The elementary function unit.
-    Efu,
-    /// The end of the transfer that the last `xgkick` found under way.
-    Kick,
-    /// The divider or the elementary function unit, after the program's last pair.
-    Stopping,
-}
-
-/// Why a program cannot go on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum RunError {
-    /// The upper word of a pair is no VU1 instruction.
-    #[error("undefined upper instruction {word:#010x} at VU address {at}")]
-    UndefinedUpper {
-        /// The pair's address.
-        at: PairAddress,
-        /// The word.
-        word: u32,
-    },
-    /// The lower word of a pair is no VU1 instruction.
-    #[error("undefined lower instruction {word:#010x} at VU address {at}")]
-    UndefinedLower {
-        /// The pair's address.
-        at: PairAddress,
-        /// The word.
-        word: u32,
-    },
 }
 
 impl Vu {
@@ -99,7 +58,34 @@ impl Vu {
         line.encoded = pair;
         line.pair = Pair::decode(pair, at);
         self.status_readers += reads_status(line);
-        self.state.flags.keeps_sticky = self.status_readers > 0;
+        self.choose_sticky();
+    }
+
+    /// Stores pairs in program memory from address 0.
+    pub fn load(&mut self, pairs: &[u64]) {
+        for (at, &pair) in pairs.iter().enumerate() {
+            self.write_pair(PairAddress::new(at as u16), pair);
+        }
+    }
+
+    /// The pair at an address of program memory.
+    pub fn pair(&self, at: PairAddress) -> u64 {
+        self.code[at.index()].encoded
+    }
+
+    /// Chooses the arithmetic. At first it is [`Floats::Fast`].
+    pub fn set_floats(&mut self, floats: Floats) {
+        // Flags are worked out when read, and those that have landed must not change.
+        let registers = self.registers();
+        self.floats = floats;
+        self.set_registers(&registers);
+        self.choose_sticky();
+    }
+
+    /// Keeps the sticky flags from now on, even with fast floats and no code that reads them.
+    pub fn keep_sticky_flags(&mut self) {
+        self.wants_sticky = true;
+        self.choose_sticky();
     }
 
     /// Data memory.
@@ -145,6 +131,12 @@ impl Vu {
         self.activity != Activity::Idle
     }
 
+    /// Whether the last pair has issued, and the unit is still busy.
+    #[inline]
+    pub fn is_stopping(&self) -> bool {
+        matches!(self.activity, Activity::Stopping { .. })
+    }
+
     /// The next pair to issue. After a stop, this is where [`resume`](Self::resume) carries on.
     #[inline]
     pub fn pc(&self) -> PairAddress {
@@ -160,10 +152,10 @@ impl Vu {
         if !self.is_issuing() {
             return Ok(self.wind_down());
         }
-        match self.issue() {
-            Some(step) => Ok(step),
-            None => Err(self.fault()),
+        if self.floats == Floats::Exact {
+            return self.step_exactly();
         }
+        self.issue::<Fast>().ok_or_else(|| self.fault())
     }
 
     /// The address of a PATH1 transfer that may start now: the pair after its `xgkick` has run, and
@@ -202,9 +194,21 @@ impl Vu {
         matches!(self.activity, Activity::Running | Activity::LastPair)
     }
 
+    fn choose_sticky(&mut self) {
+        self.state.flags.keeps_sticky =
+            self.wants_sticky || self.floats == Floats::Exact || self.status_readers > 0;
+    }
+
+    /// Out of line, to keep the fast path small.
+    #[cold]
+    #[inline(never)]
+    fn step_exactly(&mut self) -> Result<Step, RunError> {
+        self.issue::<Exact>().ok_or_else(|| self.fault())
+    }
+
     /// Gives nothing at an undefined pair.
     #[inline(always)]
-    fn issue(&mut self) -> Option<Step> {
+    fn issue<F: FloatModel>(&mut self) -> Option<Step> {
         let at = self.state.pc;
         let line = &mut self.code[at.index()];
         let pair = line.pair.as_ref().ok()?;
@@ -214,7 +218,7 @@ impl Vu {
             return Some(Step::Stalled(stall));
         }
         line.issues = line.issues.wrapping_add(1);
-        self.state.execute::<Fast>(pair);
+        self.state.execute::<F>(pair);
 
         let (unit, stop_bits) = (pair.lower.unit, pair.upper_word & self.stop_bits);
         if stop_bits != 0 || self.activity == Activity::LastPair {
@@ -250,7 +254,7 @@ impl Vu {
         let line = &self.code[at.index()];
         let (upper, lower) = bits::split_pair(line.encoded);
         match line.pair {
-            Err(decode::Undefined::Upper) => RunError::UndefinedUpper { at, word: upper },
+            Err(Undefined::Upper) => RunError::UndefinedUpper { at, word: upper },
             _ => RunError::UndefinedLower { at, word: lower },
         }
     }
@@ -264,6 +268,8 @@ impl Default for Vu {
             code: lines.try_into().unwrap_or_else(|_| unreachable!("the lengths are equal")),
             state: Box::default(),
             activity: Activity::Idle,
+            floats: Floats::default(),
+            wants_sticky: false,
             status_readers: 0,
             stop_bits: bits::E_BIT.mask(),
         }
@@ -281,7 +287,7 @@ impl fmt::Debug for Vu {
 #[derive(Clone)]
 struct Line {
     encoded: u64,
-    pair: Result<Pair, decode::Undefined>,
+    pair: Result<Pair, Undefined>,
     issues: u64,
     stalls: u64,
 }

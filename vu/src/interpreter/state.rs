@@ -6,8 +6,8 @@ use super::delayed::{Delayed, Time};
 use super::flags::Flags;
 use super::integers::Integers;
 use super::kick::Kicks;
-use crate::float::{Floats, ONE};
-use crate::isa::{PIPELINE_LATENCY, Registers, Unit};
+use crate::float::{FloatModel, ONE};
+use crate::isa::{PIPELINE_LATENCY, RegisterSet, Unit};
 use crate::{DATA_QWORDS, PairAddress, Qword, QwordAddress};
 
 /// Room for the VF registers, ACC and I. A power of two needs no bounds checks.
@@ -28,7 +28,7 @@ pub(super) struct State {
     pub(super) data: [Qword; DATA_QWORDS],
     vectors: [Qword; VECTORS],
     /// The registers that cannot be read now, in the next clock, and in the one after.
-    held: [Registers; HELD_CLOCKS],
+    held: [RegisterSet; HELD_CLOCKS],
     pub(super) now: Time,
     pub(super) flags: Flags,
     pub(super) integers: Integers,
@@ -62,11 +62,11 @@ impl State {
 
     #[inline(always)]
     pub(super) fn stall(&mut self) {
-        self.tick(Registers::default());
+        self.tick(RegisterSet::default());
     }
 
     #[inline(always)]
-    pub(super) fn execute<F: Floats>(&mut self, pair: &Pair) {
+    pub(super) fn execute<F: FloatModel>(&mut self, pair: &Pair) {
         self.kicks.release();
         self.pc = self.next_pc;
         self.next_pc = self.pc.offset(1);
@@ -109,13 +109,17 @@ impl State {
         target.merge(&mut self.vectors[usize::from(target.register) % VECTORS], value);
     }
 
+    pub(super) fn set_vector(&mut self, register: u8, value: Qword) {
+        self.vectors[usize::from(register) % VECTORS] = value;
+    }
+
     #[inline(always)]
     pub(super) fn set_i(&mut self, value: u32) {
         self.vectors[usize::from(I)] = [value; 4];
     }
 
     #[inline(always)]
-    fn tick(&mut self, written: Registers) {
+    fn tick(&mut self, written: RegisterSet) {
         let [_, next, after] = self.held;
         self.held = [next | written, after | written, written];
         self.now = self.now.wrapping_add(1);

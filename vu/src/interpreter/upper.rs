@@ -4,12 +4,12 @@ use super::decode::{ACC, Second, Upper};
 use super::flags::Calculation;
 use super::state::State;
 use crate::Qword;
-use crate::float::{self, Floats, map, unrounded, zip};
+use crate::float::{self, FloatModel, map, unrounded, zip};
 use crate::isa::{Arithmetic, UpperOp};
 
 impl State {
     #[inline(always)]
-    pub(super) fn upper<F: Floats>(&mut self, upper: &Upper) {
+    pub(super) fn upper<F: FloatModel>(&mut self, upper: &Upper) {
         match upper.operation {
             UpperOp::Nop => {}
             UpperOp::Add => self.fmac::<F>(upper, Arithmetic::Add),
@@ -32,18 +32,18 @@ impl State {
     }
 
     #[inline(always)]
-    fn fmac<F: Floats>(&mut self, upper: &Upper, operation: Arithmetic) {
+    fn fmac<F: FloatModel>(&mut self, upper: &Upper, operation: Arithmetic) {
         self.calculate::<F>(upper, operation, self.vector(upper.fs), self.second(upper));
     }
 
     #[inline(never)]
-    fn outer<F: Floats>(&mut self, upper: &Upper, operation: Arithmetic) {
+    fn outer<F: FloatModel>(&mut self, upper: &Upper, operation: Arithmetic) {
         let ([sx, sy, sz, _], [tx, ty, tz, _]) = (self.vector(upper.fs), self.vector(upper.ft));
         self.calculate::<F>(upper, operation, [sy, sz, sx, 0], [tz, tx, ty, 0]);
     }
 
     #[inline(always)]
-    fn calculate<F: Floats>(&mut self, upper: &Upper, operation: Arithmetic, s: Qword, t: Qword) {
+    fn calculate<F: FloatModel>(&mut self, upper: &Upper, operation: Arithmetic, s: Qword, t: Qword) {
         let acc = self.vector(ACC);
         self.write_vector(&upper.target, float::arithmetic::<F>(operation, acc, s, t));
         self.flags.record::<F>(self.now, Calculation { acc, s, t, operation, dest: upper.dest });

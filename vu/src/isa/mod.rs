@@ -1,33 +1,35 @@
 //! The instruction set. Encoding, decoding and hazards all derive from the rows in [`table`].
 
-pub(crate) mod bits;
+pub mod bits;
 mod operand;
 mod operation;
-pub(crate) mod table;
+mod pair;
+pub mod table;
 mod usage;
 
-pub(crate) use bits::{FieldMask, Immediate};
-pub(crate) use operand::{Access, Addressing, Fields, Operand, Resource, Slot};
-pub(crate) use operation::{Arithmetic, Condition, Elementary, FlagTest, LowerOp, UpperOp};
-pub(crate) use usage::Registers;
+pub use bits::{FieldMask, Immediate};
+pub use operand::{Access, Addressing, Fields, Operand, Resource, Slot};
+pub use operation::{Arithmetic, Condition, Elementary, FlagTest, LowerOp, UpperOp};
+pub use pair::{DecodedPair, Undefined};
+pub use usage::RegisterSet;
 
 /// Clocks from issue until a result leaves the main pipeline: VF writes, integer loads and flags.
-pub(crate) const PIPELINE_LATENCY: u8 = 4;
+pub const PIPELINE_LATENCY: u8 = 4;
 
 /// One row of the table. `Op` is [`UpperOp`] or [`LowerOp`].
 #[derive(Debug)]
-pub(crate) struct Instruction<Op> {
+pub struct Instruction<Op> {
     /// Without the letter that a broadcast form adds.
-    pub(crate) mnemonic: &'static str,
+    pub mnemonic: &'static str,
     /// The word with every operand zero.
-    pub(crate) base: u32,
-    pub(crate) dest: Dest,
+    pub base: u32,
+    pub dest: Dest,
     /// In the order that they are written.
-    pub(crate) operands: &'static [Operand],
-    pub(crate) operation: Op,
-    pub(crate) unit: Unit,
+    pub operands: &'static [Operand],
+    pub operation: Op,
+    pub unit: Unit,
     /// Clocks until the result can be used; zero without one. Pointer steps always take one.
-    pub(crate) latency: u8,
+    pub latency: u8,
     /// State that is read, although no operand names it.
     implied_reads: &'static [Resource],
     /// State that is written, although no operand names it.
@@ -36,7 +38,7 @@ pub(crate) struct Instruction<Op> {
 
 /// Which `.dest` suffixes an instruction takes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Dest {
+pub enum Dest {
     Absent,
     /// Any fields; all four when left out.
     Any,
@@ -48,7 +50,7 @@ pub(crate) enum Dest {
 
 /// The part of the VU that runs an instruction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Unit {
+pub enum Unit {
     Fmac,
     Integer,
     Move,
@@ -64,7 +66,7 @@ pub(crate) enum Unit {
 }
 
 /// The row of an upper word. Bits that no operand uses are ignored, as on the hardware.
-pub(crate) fn decode_upper(word: u32) -> Option<&'static Instruction<UpperOp>> {
+pub fn decode_upper(word: u32) -> Option<&'static Instruction<UpperOp>> {
     let code = function_code(word);
     table::UPPER.iter().find(|row| {
         let letter = if row.broadcasts() { bits::BROADCAST.mask() } else { 0 };
@@ -73,7 +75,7 @@ pub(crate) fn decode_upper(word: u32) -> Option<&'static Instruction<UpperOp>> {
 }
 
 /// The row of a lower word. Bits that no operand uses are ignored, as on the hardware.
-pub(crate) fn decode_lower(word: u32) -> Option<&'static Instruction<LowerOp>> {
+pub fn decode_lower(word: u32) -> Option<&'static Instruction<LowerOp>> {
     let key = |word| match bits::OPCODE.get(word) {
         bits::EXTENDED_OPCODE => (bits::EXTENDED_OPCODE, function_code(word)),
         opcode => (opcode, 0),
@@ -83,26 +85,26 @@ pub(crate) fn decode_lower(word: u32) -> Option<&'static Instruction<LowerOp>> {
 
 impl<Op> Instruction<Op> {
     /// Whether the mnemonic ends in a letter that picks one field of ft.
-    pub(crate) fn broadcasts(&self) -> bool {
+    pub fn broadcasts(&self) -> bool {
         self.operands.contains(&Operand::Vf(Slot::T, Fields::Broadcast, Access::Read))
     }
 
-    pub(crate) fn reads(&self, resource: Resource) -> bool {
+    pub fn reads(&self, resource: Resource) -> bool {
         self.implied_reads.contains(&resource)
             || self.operands.contains(&Operand::Named(resource, Access::Read))
     }
 
-    pub(crate) fn writes(&self, resource: Resource) -> bool {
+    pub fn writes(&self, resource: Resource) -> bool {
         self.implied_writes.contains(&resource)
             || self.operands.contains(&Operand::Named(resource, Access::Write))
     }
 
-    pub(crate) fn stores(&self) -> bool {
+    pub fn stores(&self) -> bool {
         self.operands.iter().any(|operand| matches!(operand, Operand::Memory(.., Access::Write)))
     }
 
     /// The fields that this word works on.
-    pub(crate) fn dest_of(&self, word: u32) -> FieldMask {
+    pub fn dest_of(&self, word: u32) -> FieldMask {
         match self.dest {
             Dest::Absent => FieldMask::NONE,
             Dest::Any | Dest::One => FieldMask::of_word(word),
@@ -111,7 +113,7 @@ impl<Op> Instruction<Op> {
     }
 
     /// The value of this word's immediate, offset or branch distance; zero without one.
-    pub(crate) fn immediate_of(&self, word: u32) -> i32 {
+    pub fn immediate_of(&self, word: u32) -> i32 {
         let immediate = self.operands.iter().find_map(|operand| operand.immediate());
         immediate.map_or(0, |immediate| immediate.get(word))
     }

@@ -3,7 +3,7 @@
 use super::bits::{self, BitField, FieldMask, Immediate};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Operand {
+pub enum Operand {
     Vf(Slot, Fields, Access),
     Vi(Slot, Access),
     /// The result of a clip test, which is spelt out but not encoded.
@@ -18,7 +18,7 @@ pub(crate) enum Operand {
 }
 
 impl Operand {
-    pub(crate) fn immediate(self) -> Option<Immediate> {
+    pub fn immediate(self) -> Option<Immediate> {
         match self {
             Self::Number(immediate) => Some(immediate),
             Self::Target | Self::Memory(_, Addressing::Offset, _) => Some(Immediate::IMM11),
@@ -29,17 +29,17 @@ impl Operand {
 
 /// One of a word's three register numbers: ft or it, fs or is, fd or id.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Slot {
+pub enum Slot {
     T,
     S,
     D,
 }
 
 impl Slot {
-    pub(crate) const VF_COUNT: u8 = 32;
-    pub(crate) const VI_COUNT: u8 = 16;
+    pub const VF_COUNT: u8 = 32;
+    pub const VI_COUNT: u8 = 16;
 
-    pub(crate) fn register(self) -> BitField {
+    pub fn register(self) -> BitField {
         match self {
             Self::T => bits::FT,
             Self::S => bits::FS,
@@ -48,23 +48,23 @@ impl Slot {
     }
 
     /// Where a [`Fields::Selected`] operand in this slot keeps its field.
-    pub(crate) fn selector(self) -> BitField {
+    pub fn selector(self) -> BitField {
         if self == Self::T { bits::FTF } else { bits::FSF }
     }
 
-    pub(crate) fn vf(self, word: u32) -> u8 {
+    pub fn vf(self, word: u32) -> u8 {
         self.register().get(word) as u8
     }
 
     /// The hardware ignores the top bit of an integer register's number.
-    pub(crate) fn vi(self, word: u32) -> u8 {
+    pub fn vi(self, word: u32) -> u8 {
         self.vf(word) % Self::VI_COUNT
     }
 }
 
 /// Which fields of a VF register an operand touches.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Fields {
+pub enum Fields {
     Dest,
     /// The field after each dest field.
     Rotated,
@@ -76,7 +76,7 @@ pub(crate) enum Fields {
 }
 
 impl Fields {
-    pub(crate) fn resolve(self, slot: Slot, dest: FieldMask, word: u32) -> FieldMask {
+    pub fn resolve(self, slot: Slot, dest: FieldMask, word: u32) -> FieldMask {
         match self {
             Self::Dest => dest,
             Self::Rotated => dest.rotated(),
@@ -88,13 +88,13 @@ impl Fields {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Access {
+pub enum Access {
     Read,
     Write,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Addressing {
+pub enum Addressing {
     /// `imm11(vi)`
     Offset,
     /// `(vi)`
@@ -107,7 +107,7 @@ pub(crate) enum Addressing {
 
 /// State outside the two register files. Reading it never stalls.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Resource {
+pub enum Resource {
     Acc,
     I,
     Q,
@@ -119,7 +119,7 @@ pub(crate) enum Resource {
 }
 
 impl Resource {
-    pub(crate) fn name(self) -> &'static str {
+    pub fn name(self) -> &'static str {
         match self {
             Self::Acc => "acc",
             Self::I => "i",

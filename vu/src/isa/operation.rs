@@ -1,7 +1,7 @@
 //! What each instruction computes. Its operands say where the inputs and the result are.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum UpperOp {
+pub enum UpperOp {
     Nop,
     Add,
     Sub,
@@ -22,7 +22,7 @@ pub(crate) enum UpperOp {
 
 /// The operations that set the MAC flags.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Arithmetic {
+pub enum Arithmetic {
     #[default]
     Add,
     Sub,
@@ -32,7 +32,7 @@ pub(crate) enum Arithmetic {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum LowerOp {
+pub enum LowerOp {
     /// Does nothing, but waits for its unit like any other.
     Nop,
     /// The word is data for I. It has no row, since a bit of the upper word marks it.
@@ -81,7 +81,7 @@ pub(crate) enum LowerOp {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Condition {
+pub enum Condition {
     Equal,
     NotEqual,
     Negative,
@@ -91,7 +91,7 @@ pub(crate) enum Condition {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum FlagTest {
+pub enum FlagTest {
     Equals,
     Masked,
     Merged,
@@ -99,7 +99,7 @@ pub(crate) enum FlagTest {
 
 /// The functions of the elementary function unit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Elementary {
+pub enum Elementary {
     SquareSum,
     InverseSquareSum,
     Length,

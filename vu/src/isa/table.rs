@@ -10,14 +10,14 @@ use super::{
     PIPELINE_LATENCY, Resource, Unit, UpperOp,
 };
 
-pub(crate) const UPPER_NOP: u32 = 0x2ff;
+pub const UPPER_NOP: u32 = 0x2ff;
 /// A `move` of no fields.
-pub(crate) const LOWER_NOP: u32 = 0x8000_033c;
+pub const LOWER_NOP: u32 = 0x8000_033c;
 
 /// Mnemonic, function code, dest, operands, operation. A row with `FT_BC` stands for four
 /// mnemonics and four codes, one for each broadcast field.
 #[rustfmt::skip]
-pub(crate) static UPPER: &[Instruction<UpperOp>] = { use UpperOp::*; &[
+pub static UPPER: &[Instruction<UpperOp>] = { use UpperOp::*; &[
     upper("add",    0x028, Any, &[TO_FD, FS, FT],     Add),
     upper("add",    0x000, Any, &[TO_FD, FS, FT_BC],  Add),
     upper("addi",   0x022, Any, &[TO_FD, FS, I],      Add),
@@ -81,7 +81,7 @@ pub(crate) static UPPER: &[Instruction<UpperOp>] = { use UpperOp::*; &[
 
 /// Mnemonic, base word, unit, latency, dest, operands, operation.
 #[rustfmt::skip]
-pub(crate) static LOWER: &[Instruction<LowerOp>] = { use {Condition::*, Elementary::*, FlagTest::*, LowerOp::*}; &[
+pub static LOWER: &[Instruction<LowerOp>] = { use {Condition::*, Elementary::*, FlagTest::*, LowerOp::*}; &[
     lower("iadd",   0x8000_0030, Unit::Integer, 1, Absent, &[TO_ID, IS, IT],    Add),
     lower("isub",   0x8000_0031, Unit::Integer, 1, Absent, &[TO_ID, IS, IT],    Sub),
     lower("iaddi",  0x8000_0032, Unit::Integer, 1, Absent, &[TO_IT, IS, IMM5],  AddImmediate),
