@@ -62,6 +62,9 @@ pub enum Error {
         /// The first tag of the packet that holds the GIF.
         packet: MemoryAddress,
     },
+    /// An [`Observer`](crate::Observer) ended an earlier run in the middle of its chain.
+    #[error("the console was stopped in the middle of a chain, and cannot run another")]
+    Abandoned,
 }
 
 /// What is wrong with a DMA tag.
@@ -83,9 +86,9 @@ pub enum DmaFault {
     /// The chain is longer than [`Limits::chain_tags`](crate::Limits::chain_tags).
     #[error("the chain has not ended after {0} tags")]
     TooManyTags(u64),
-    /// It needs something that is not emulated.
-    #[error("{0} is not emulated")]
-    Unsupported(Feature),
+    /// It leads into the scratchpad, and the chain came without one.
+    #[error("address {0} is in the scratchpad, whose contents were not given")]
+    NoScratchpad(MemoryAddress),
 }
 
 /// What is wrong with a VIF code.
@@ -104,7 +107,7 @@ pub enum VifFault {
          protection; was STCYCL sent?"
     )]
     FillWithoutMask,
-    /// Its I bit stalls VIF1, and there is no CPU to cancel the stall.
+    /// Its I bit stalls VIF1, and [`Control::answers_interrupts`](crate::Control) is off.
     #[error("its I bit stalls VIF1 until the CPU answers, and no CPU is emulated")]
     Interrupt,
     /// The chain ends inside its data.
@@ -120,6 +123,8 @@ pub enum GifSource {
     Path1(QwordAddress),
     /// Main memory, by DIRECT.
     Path2(MemoryAddress),
+    /// Main memory, by the GIF's DMA channel.
+    Path3(MemoryAddress),
 }
 
 impl std::fmt::Display for GifSource {
@@ -127,6 +132,7 @@ impl std::fmt::Display for GifSource {
         match self {
             Self::Path1(at) => write!(out, "VU quadword {at} (PATH1)"),
             Self::Path2(at) => write!(out, "{at} (PATH2)"),
+            Self::Path3(at) => write!(out, "{at} (PATH3)"),
         }
     }
 }
@@ -138,7 +144,10 @@ pub enum GifFault {
     /// A kicked packet outran [`Limits::packet_cycles`](crate::Limits::packet_cycles).
     #[error("the packet has not ended after {0} cycles; is its EOP bit missing?")]
     Endless(Cycles),
-    /// The chain ends inside a DIRECT packet.
+    /// PATH3 has a packet to send, and nothing is left that could unmask it.
+    #[error("PATH3 is still masked when VIF1's chain ends; is an MSKPATH3 missing?")]
+    Masked,
+    /// The chain ends inside a PATH2 or PATH3 packet.
     #[error("the chain ends before the packet does; is its EOP bit missing?")]
     Truncated,
     /// A PACKED descriptor is reserved, or its layout on a console is not known.
@@ -150,6 +159,12 @@ pub enum GifFault {
     /// A vertex was kicked while PRIM held type 7.
     #[error("primitive type 7 is reserved")]
     ReservedPrimitive,
+    /// A field that is in use holds a value with no meaning.
+    #[error("{0} holds a reserved value")]
+    ReservedValue(&'static str),
+    /// IMAGE data or HWREG came with no upload to take it.
+    #[error("image data with no upload; write BITBLTBUF, TRXPOS, TRXREG and TRXDIR first")]
+    ImageWithoutUpload,
     /// A primitive was drawn with TEST.ZTE clear, whose effect on a console is not known.
     #[error("TEST.ZTE must be 1; to draw without depth, use the test ALWAYS and set ZBUF.ZMSK")]
     DepthTestOff,
@@ -165,38 +180,32 @@ pub enum GifFault {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Error)]
 #[non_exhaustive]
 pub enum Feature {
-    /// DMA from the scratchpad.
-    #[error("DMA from the scratchpad")]
-    Scratchpad,
-    /// IMAGE data, TRXDIR and HWREG.
-    #[error("image transfer")]
-    ImageTransfer,
-    /// Points.
-    #[error("drawing points")]
-    Points,
-    /// Lines and line strips.
-    #[error("drawing lines")]
-    Lines,
-    /// PRIM.TME.
-    #[error("texturing (PRIM.TME)")]
-    Texturing,
-    /// PRIM.FGE.
-    #[error("fog (PRIM.FGE)")]
-    Fog,
-    /// PRIM.ABE.
-    #[error("blending (PRIM.ABE)")]
-    Blending,
+    /// TRXDIR 1.
+    #[error("reading VRAM back to main memory (TRXDIR 1)")]
+    ReadBack,
+    /// TRXDIR 2.
+    #[error("copying within VRAM (TRXDIR 2)")]
+    LocalCopy,
+    /// A TEX1 with MXL above 0 and an MMIN that uses mipmaps.
+    #[error("mipmapping (TEX1.MXL)")]
+    Mipmaps,
+    /// A TEX1 whose MMAG and MMIN are not the same filter.
+    #[error("choosing a filter by level of detail (TEX1.MMAG and MMIN differ)")]
+    MixedFilters,
+    /// An 8- or 4-bit image of odd buffer width that goes below its first page.
+    #[error("a tall 8- or 4-bit image whose TBW or DBW is odd")]
+    OddBufferWidth,
+    /// A palette that TEX0.CSA pushes past the end of the CLUT buffer.
+    #[error("a palette that runs past the end of the CLUT buffer (TEX0.CSA)")]
+    PaletteWrap,
     /// PRIM.AA1.
     #[error("antialiasing (PRIM.AA1)")]
     Antialiasing,
     /// PRIM.FIX.
     #[error("fixed fragment values (PRIM.FIX)")]
     FixedFragments,
-    /// TEST.ATE.
-    #[error("the alpha test (TEST.ATE)")]
-    AlphaTest,
-    /// TEST.DATE.
-    #[error("the destination alpha test (TEST.DATE)")]
+    /// TEST.DATE with a frame buffer that has no alpha.
+    #[error("the destination alpha test (TEST.DATE) on a 24-bit frame buffer")]
     DestinationAlphaTest,
     /// DTHE.
     #[error("dithering (DTHE)")]
@@ -204,10 +213,10 @@ pub enum Feature {
     /// SCANMSK.
     #[error("masking scanlines (SCANMSK)")]
     ScanMask,
-    /// A FRAME.PSM other than CT32 and CT24.
+    /// A FRAME.PSM other than CT32, CT24, CT16 and CT16S.
     #[error("frame buffer format {0:#04x}")]
     ColourFormat(u8),
-    /// A ZBUF.PSM other than Z32 and Z24.
+    /// A ZBUF.PSM other than Z32, Z24, Z16 and Z16S.
     #[error("Z buffer format {0:#x}")]
     DepthFormat(u8),
 }

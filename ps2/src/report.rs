@@ -4,6 +4,8 @@ use std::ops::AddAssign;
 
 use lifeform_vu::Cycles;
 
+use crate::MemoryAddress;
+
 /// The counts of one run. `+=` sums the runs of a frame that was cut into several chains.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -17,12 +19,20 @@ pub struct Report {
     pub programs: u64,
     /// PATH1 packets sent by XGKICK.
     pub kicks: u64,
+    /// VIF codes with the I bit, and tags whose IRQ bit stopped a channel.
+    pub interrupts: u64,
+    /// The tag whose IRQ bit stopped a channel that was not restarted.
+    pub stopped_at: Option<MemoryAddress>,
     /// Vertices kicked to the GS, those with ADC and those of sprites included.
     pub vertices: u64,
     /// Triangles that the GS set up, whether or not they covered a pixel.
     pub triangles: u64,
     /// Sprites that the GS set up.
     pub sprites: u64,
+    /// Lines that the GS set up.
+    pub lines: u64,
+    /// Points that the GS set up.
+    pub points: u64,
     /// Pixels covered inside the scissor, before the depth test.
     pub pixels: u64,
 }
@@ -53,9 +63,13 @@ impl AddAssign for Report {
         self.busy.gs += other.busy.gs;
         self.programs += other.programs;
         self.kicks += other.kicks;
+        self.interrupts += other.interrupts;
+        self.stopped_at = other.stopped_at.or(self.stopped_at);
         self.vertices += other.vertices;
         self.triangles += other.triangles;
         self.sprites += other.sprites;
+        self.lines += other.lines;
+        self.points += other.points;
         self.pixels += other.pixels;
     }
 }

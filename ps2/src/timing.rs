@@ -41,6 +41,14 @@ pub struct Timing {
     pub flat_setup: BusCycles,
     /// Setting up a Gouraud triangle. Default 2; it may be as much as 4.
     pub gouraud_setup: BusCycles,
+    /// Setting up a textured triangle. Default 4, derived from a documented figure.
+    pub textured_setup: BusCycles,
+    /// Setting up a point. Default 1, documented.
+    pub point_setup: BusCycles,
+    /// Setting up a line. Default 2.
+    pub line_setup: BusCycles,
+    /// Filling a block of pixels in fog, which takes 1 in clear air. Default 2.
+    pub fogged_block: BusCycles,
     /// Setting up a sprite. Default 2.
     pub sprite_setup: BusCycles,
     /// Drawing into another VRAM page. Default 0.
@@ -66,6 +74,10 @@ impl Default for Timing {
             gif_path_change: BusCycles(0),
             flat_setup: BusCycles(2),
             gouraud_setup: BusCycles(2),
+            textured_setup: BusCycles(4),
+            point_setup: BusCycles(1),
+            line_setup: BusCycles(2),
+            fogged_block: BusCycles(2),
             sprite_setup: BusCycles(2),
             page_break: BusCycles(0),
             gs_queue_primitives: 1,

@@ -3,9 +3,9 @@
 use lifeform_vu::Qword;
 
 use super::tag::{ADC, Descriptor, GifFormat, GifTag};
+use crate::GifFault;
 use crate::bits::{Field, halves, join_words};
 use crate::gs::{Rgbaq, Write, Xyz2, address};
-use crate::{Feature, GifFault};
 
 /// What one quadword turned out to be.
 pub(super) enum Item {
@@ -45,7 +45,10 @@ impl Parser {
         match self.tag.format {
             GifFormat::Packed => self.packed(qword).map(Item::Packed),
             GifFormat::Reglist => Ok(Item::Reglist(halves(qword).map(|half| self.listed(half)))),
-            GifFormat::Image => Err(Feature::ImageTransfer.into()),
+            GifFormat::Image => {
+                self.loops_left -= 1;
+                Ok(Item::Reglist(halves(qword).map(|value| Some(Write { address: address::HWREG, value }))))
+            }
         }
     }
 

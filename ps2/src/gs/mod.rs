@@ -2,19 +2,38 @@
 
 pub(crate) mod address;
 mod chip;
+mod clut;
+mod drawn;
 mod footprint;
+mod image;
+mod layout;
+mod lines;
+mod pixel;
+mod pixel_registers;
+mod plain;
 mod prim;
 mod raster;
 mod registers;
+mod sampler;
+mod shading;
 mod state;
+mod texture_registers;
+mod transfer;
+mod vertex;
 mod vram;
 
 pub use crate::gif::tag::{ADC, Descriptor, GifFormat, GifTag};
+pub use drawn::DrawnArea;
+pub use image::{Image, ImageError, Palette, TextureFormat};
+pub use pixel_registers::{
+    Alpha, AlphaFailure, AlphaTest, BlendColour, BlendFactor, Comparison, DepthTest, FogCol, Test,
+};
 pub use prim::{Prim, Primitive};
 pub use registers::{
-    ColClamp, ColourFormat, DepthFormat, DepthTest, Dthe, Finish, Frame, PrModeCont, Rgbaq, Scissor, Test,
-    Write, XyOffset, Xyz2, Zbuf,
+    ColClamp, ColourFormat, DepthFormat, Dthe, Finish, Frame, PrModeCont, Scissor, Write, XyOffset, Zbuf,
 };
+pub use texture_registers::{Clamp, Filter, Tex0, Tex1, TexA, TexFlush, TextureFunction, Wrap};
+pub use vertex::{Fog, Rgbaq, St, Uv, Xyz2};
 
 pub(crate) use chip::Gs;
 
@@ -22,6 +41,8 @@ pub(crate) use chip::Gs;
 pub const VRAM_BYTES: usize = 4 * 1024 * 1024;
 /// The size of a VRAM page, the unit in which buffers are placed.
 pub const PAGE_BYTES: usize = 8192;
+/// The size of a VRAM block, the unit in which textures and palettes are placed.
+pub const BLOCK_BYTES: usize = 256;
 /// The number of pages in VRAM.
 pub const VRAM_PAGES: usize = VRAM_BYTES / PAGE_BYTES;
 /// A page's width in 32- or 24-bit pixels.

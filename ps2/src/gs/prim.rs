@@ -31,14 +31,13 @@ pub enum Primitive {
 const ALL: Field = Field::bits(0, 10);
 const TYPE: Field = Field::bits(0, 2);
 const IIP: Field = Field::bit(3);
+pub(super) const TME: Field = Field::bit(4);
+pub(super) const FGE: Field = Field::bit(5);
+pub(super) const ABE: Field = Field::bit(6);
+pub(super) const FST: Field = Field::bit(8);
 const CTXT: Field = Field::bit(9);
-const UNSUPPORTED: [(Field, Feature); 5] = [
-    (Field::bit(4), Feature::Texturing),
-    (Field::bit(5), Feature::Fog),
-    (Field::bit(6), Feature::Blending),
-    (Field::bit(7), Feature::Antialiasing),
-    (Field::bit(10), Feature::FixedFragments),
-];
+const UNSUPPORTED: [(Field, Feature); 2] =
+    [(Field::bit(7), Feature::Antialiasing), (Field::bit(10), Feature::FixedFragments)];
 
 impl Prim {
     /// Drawn in the last vertex's colour, in context 1.
@@ -49,6 +48,26 @@ impl Prim {
     /// Drawn with the vertices' colours interpolated, in context 1.
     pub fn gouraud(primitive: Primitive) -> Self {
         Self::from_bits(TYPE.put(primitive as u8) | IIP.put(true))
+    }
+
+    /// The same, textured in perspective by ST and Q.
+    pub fn textured(self) -> Self {
+        Self::from_bits(self.bits() | TME.put(true))
+    }
+
+    /// The same, textured by UV.
+    pub fn textured_by_uv(self) -> Self {
+        Self::from_bits(self.textured().bits() | FST.put(true))
+    }
+
+    /// The same, in fog.
+    pub fn fogged(self) -> Self {
+        Self::from_bits(self.bits() | FGE.put(true))
+    }
+
+    /// The same, blended with the frame buffer.
+    pub fn blended(self) -> Self {
+        Self::from_bits(self.bits() | ABE.put(true))
     }
 
     /// The same, in context 2.

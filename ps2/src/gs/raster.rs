@@ -3,18 +3,15 @@
 
 use std::ops::Range;
 
-use super::footprint::Footprint;
+use super::SUBPIXELS;
+use super::footprint::{BLOCK_WIDTH, Footprint};
+use super::pixel::{Fragment, draw_pixel};
+use super::shading::{Attributes, Shading};
 use super::state::DrawState;
+use super::vertex::Vertex;
 use super::vram::Vram;
-use super::{SUBPIXELS, Xyz2};
 
-const PIXEL: i32 = SUBPIXELS as i32;
-
-#[derive(Clone, Copy)]
-pub(super) struct Vertex {
-    pub(super) position: Xyz2,
-    pub(super) rgba: u32,
-}
+pub(super) const PIXEL: i32 = SUBPIXELS as i32;
 
 pub(super) struct Rasteriser<'a> {
     pub(super) state: &'a DrawState,
@@ -24,29 +21,40 @@ pub(super) struct Rasteriser<'a> {
 
 /// A window position in sixteenths of a pixel. Two differ by less than 2^16 each way.
 #[derive(Clone, Copy)]
-struct Point {
-    x: i32,
-    y: i32,
+pub(super) struct Point {
+    pub(super) x: i32,
+    pub(super) y: i32,
 }
 
 impl Rasteriser<'_> {
     pub(super) fn sprite(&mut self, first: Vertex, second: Vertex) {
-        let (columns, rows) = self.bounds([first, second].map(|vertex| self.place(vertex)));
+        let [from, to] = [first, second].map(|vertex| self.place(vertex));
+        let (columns, rows) = self.bounds([from, to]);
         if columns.is_empty() {
             return;
         }
-        let target = self.state.target;
-        for y in rows {
-            self.footprint.add_row(y, &columns);
-            for x in columns.clone() {
-                target.plot(self.vram, x, y, second.position.z, || second.rgba);
+        if let Some(plain) = self.state.plain {
+            for y in rows {
+                self.footprint.add_row(y, &columns, BLOCK_WIDTH);
+                let row = plain.row_offset(y);
+                for x in columns.clone() {
+                    plain.plot(self.vram, row, x, second.position.z, || second.rgba);
+                }
             }
+            return;
+        }
+        let attributes = Attributes::of_sprite(first, second, self.state);
+        let weights =
+            |from: i32, to: i32, pixel: i32| [to, from].map(|end| end.abs_diff(pixel * PIXEL).into());
+        for y in rows {
+            let down = weights(from.y, to.y, y);
+            self.draw_row(y, columns.clone(), |x| attributes.in_sprite(weights(from.x, to.x, x), down));
         }
     }
 
     #[inline]
     pub(super) fn triangle(&mut self, vertices: &[Vertex; 3]) {
-        let points = vertices.map(|vertex| self.place(vertex));
+        let points = vertices.each_ref().map(|vertex| self.place(*vertex));
         let (columns, rows) = self.bounds(points);
         // Many triangles of a dense mesh fall between the samples.
         if !columns.is_empty() && !rows.is_empty() {
@@ -54,32 +62,42 @@ impl Rasteriser<'_> {
         }
     }
 
-    fn scan(&mut self, vertices: &[Vertex; 3], points: [Point; 3], rows: Range<i32>) {
-        let [top, middle, bottom] = sorted_by_y(points);
-        let target = self.state.target;
-        let mut shading = None;
-        for y in rows {
-            let long = first_column_from(top, bottom, y);
-            let short = if y * PIXEL < middle.y {
-                first_column_from(top, middle, y)
-            } else {
-                first_column_from(middle, bottom, y)
-            };
-            let columns = intersect(long.min(short)..long.max(short), &self.state.columns);
-            if columns.is_empty() {
-                continue;
-            }
-            self.footprint.add_row(y, &columns);
-            let shading =
-                shading.get_or_insert_with(|| Shading::new(vertices, points, self.state.is_gouraud));
-            for x in columns {
-                let weights = shading.weights(Point { x: x * PIXEL, y: y * PIXEL });
-                target.plot(self.vram, x, y, shading.z(weights), || shading.rgba(weights));
-            }
+    /// Sends a run of pixels inside the scissor down the general pipeline.
+    pub(super) fn draw_row(&mut self, y: i32, columns: Range<i32>, fragment: impl Fn(i32) -> Fragment) {
+        self.footprint.add_row(y, &columns, self.state.block_width);
+        for x in columns {
+            draw_pixel(&self.state.pixels, self.vram, x as u32, y as u32, fragment(x));
         }
     }
 
-    fn place(&self, vertex: Vertex) -> Point {
+    fn scan(&mut self, vertices: &[Vertex; 3], points: [Point; 3], rows: Range<i32>) {
+        let state = self.state;
+        let Some(plain) = state.plain else {
+            return self.scan_in_general(vertices, points, rows);
+        };
+        let mut shading = None;
+        for_each_row(points, rows, &state.columns, |y, columns| {
+            self.footprint.add_row(y, &columns, BLOCK_WIDTH);
+            let shading =
+                shading.get_or_insert_with(|| Shading::new(vertices, total_weight(points), state.is_gouraud));
+            let row = plain.row_offset(y);
+            for x in columns {
+                let weights = weights(points, shading.total(), x, y);
+                plain.plot(self.vram, row, x, shading.z(weights), || shading.rgba(weights));
+            }
+        });
+    }
+
+    #[inline(never)]
+    fn scan_in_general(&mut self, vertices: &[Vertex; 3], points: [Point; 3], rows: Range<i32>) {
+        let (state, total) = (self.state, total_weight(points));
+        let attributes = Attributes::new(vertices, total, state);
+        for_each_row(points, rows, &state.columns, |y, columns| {
+            self.draw_row(y, columns, |x| attributes.at(weights(points, total, x, y)));
+        });
+    }
+
+    pub(super) fn place(&self, vertex: Vertex) -> Point {
         let (position, offset) = (vertex.position, self.state.offset);
         Point {
             x: i32::from(position.x) - i32::from(offset.x),
@@ -101,7 +119,30 @@ impl Rasteriser<'_> {
     }
 }
 
-fn intersect(a: Range<i32>, b: &Range<i32>) -> Range<i32> {
+/// Visits the rows in which a triangle covers a pixel between the scissor's columns.
+#[inline(always)]
+fn for_each_row(
+    points: [Point; 3],
+    rows: Range<i32>,
+    scissor: &Range<i32>,
+    mut visit: impl FnMut(i32, Range<i32>),
+) {
+    let [top, middle, bottom] = sorted_by_y(points);
+    for y in rows {
+        let long = first_column_from(top, bottom, y);
+        let short = if y * PIXEL < middle.y {
+            first_column_from(top, middle, y)
+        } else {
+            first_column_from(middle, bottom, y)
+        };
+        let columns = intersect(long.min(short)..long.max(short), scissor);
+        if !columns.is_empty() {
+            visit(y, columns);
+        }
+    }
+}
+
+pub(super) fn intersect(a: Range<i32>, b: &Range<i32>) -> Range<i32> {
     a.start.max(b.start)..a.end.min(b.end)
 }
 
@@ -123,54 +164,15 @@ fn first_column_from(upper: Point, lower: Point, row: i32) -> i32 {
 }
 
 /// Twice the area of a triangle, which is under 2^32.
-fn doubled_area(a: Point, b: Point, c: Point) -> u64 {
+fn total_weight([a, b, c]: [Point; 3]) -> u64 {
     let product = |p: i32, q: i32| i64::from(p) * i64::from(q);
     (product(b.x - a.x, c.y - a.y) - product(b.y - a.y, c.x - a.x)).unsigned_abs()
 }
 
-/// Interpolates by barycentric weights, rounding to nearest with halves going up.
-struct Shading {
-    points: [Point; 3],
-    area: u64,
-    inverse_area: f64,
-    z: [u64; 3],
-    colours: [[f64; 4]; 3],
-}
-
-impl Shading {
-    fn new(vertices: &[Vertex; 3], points: [Point; 3], is_gouraud: bool) -> Self {
-        let area = doubled_area(points[0], points[1], points[2]);
-        let rgba = |vertex: Vertex| if is_gouraud { vertex.rgba } else { vertices[2].rgba };
-        Self {
-            points,
-            area,
-            inverse_area: 1.0 / area as f64,
-            z: vertices.map(|vertex| vertex.position.z.into()),
-            colours: vertices.map(|vertex| rgba(vertex).to_le_bytes().map(f64::from)),
-        }
-    }
-
-    /// For a sample inside the triangle these sum to its doubled area.
-    fn weights(&self, sample: Point) -> [u64; 3] {
-        let [a, b, c] = self.points;
-        let (first, second) = (doubled_area(sample, b, c), doubled_area(a, sample, c));
-        [first, second, self.area - first - second]
-    }
-
-    /// The sum is at most the area times the largest Z, so it fits in 64 bits.
-    fn z(&self, [a, b, c]: [u64; 3]) -> u32 {
-        ((a * self.z[0] + b * self.z[1] + c * self.z[2] + self.area / 2) / self.area) as u32
-    }
-
-    /// The sums are whole numbers that a double holds exactly. Adding a quarter keeps each
-    /// quotient further from a whole number than the reciprocal's error can carry it.
-    fn rgba(&self, weights: [u64; 3]) -> u32 {
-        let [a, b, c] = weights.map(|weight| f64::from(weight as u32));
-        let rounding = f64::from(self.area as u32) * 0.5 + 0.25;
-        let [first, second, third] = &self.colours;
-        u32::from_le_bytes(std::array::from_fn(|channel| {
-            let sum = a * first[channel] + b * second[channel] + c * third[channel];
-            ((sum + rounding) * self.inverse_area) as u8
-        }))
-    }
+/// The barycentric weights of a pixel inside a triangle, which sum to `total`.
+#[inline(always)]
+fn weights([a, b, c]: [Point; 3], total: u64, x: i32, y: i32) -> [u64; 3] {
+    let sample = Point { x: x * PIXEL, y: y * PIXEL };
+    let (first, second) = (total_weight([sample, b, c]), total_weight([a, sample, c]));
+    [first, second, total - first - second]
 }

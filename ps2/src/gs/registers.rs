@@ -2,9 +2,10 @@
 
 use lifeform_vu::Qword;
 
+use super::layout::{Buffer, PAGE_WORDS, Storage};
 use super::{MAX_WINDOW, PAGE_WIDTH, address};
+use crate::Feature;
 use crate::bits::{Field, from_halves, join_words};
-use crate::{Feature, GifFault};
 
 /// A value for the GS register at an address. Each typed register converts into one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,12 +22,10 @@ impl Write {
         from_halves(self.value, self.address.into())
     }
 
-    /// Redirects FRAME, ZBUF, XYOFFSET, SCISSOR or TEST, which convert for context 1, to
-    /// context 2. Any other write is unchanged.
+    /// Redirects a register of context 1, for which typed registers convert, to context 2.
+    /// Any other write is unchanged.
     pub fn in_second_context(self) -> Self {
-        use address::{FRAME_1, SCISSOR_1, TEST_1, XYOFFSET_1, ZBUF_1};
-        let is_first = [FRAME_1, ZBUF_1, XYOFFSET_1, SCISSOR_1, TEST_1].contains(&self.address);
-        Self { address: self.address + u8::from(is_first), ..self }
+        Self { address: self.address + u8::from(address::has_twin(self.address)), ..self }
     }
 }
 
@@ -46,6 +45,7 @@ macro_rules! writes_to {
         }
     };
 }
+pub(super) use writes_to;
 
 /// FRAME: where colour is drawn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -68,6 +68,10 @@ pub enum ColourFormat {
     Ct32,
     /// As CT32, with the alpha byte left alone.
     Ct24,
+    /// Five bits each of red, green and blue, and one of alpha.
+    Ct16,
+    /// As CT16, with a page's blocks in another order.
+    Ct16S = 0x0a,
 }
 
 impl Frame {
@@ -81,6 +85,11 @@ impl Frame {
         Self { page, width, format, protected: 0 }
     }
 
+    pub(super) fn buffer(self) -> Buffer {
+        let width = self.width.div_ceil(PAGE_WIDTH).into();
+        Buffer::new(u32::from(self.page) * PAGE_WORDS, width, Storage::of_typed(self.format as u8))
+    }
+
     pub(super) fn from_bits(bits: u64) -> Result<Self, Feature> {
         Ok(Self {
             page: Self::FBP.get(bits) as u16,
@@ -88,6 +97,8 @@ impl Frame {
             format: match Self::PSM.get(bits) {
                 0 => ColourFormat::Ct32,
                 1 => ColourFormat::Ct24,
+                2 => ColourFormat::Ct16,
+                0x0a => ColourFormat::Ct16S,
                 other => return Err(Feature::ColourFormat(other as u8)),
             },
             protected: Self::FBMSK.get(bits) as u32,
@@ -119,6 +130,10 @@ pub enum DepthFormat {
     Z32,
     /// The low 24 bits of a word. A larger Z saturates.
     Z24,
+    /// 16 bits. A larger Z saturates.
+    Z16,
+    /// As Z16, with a page's blocks in another order.
+    Z16S = 0x0a,
 }
 
 impl Zbuf {
@@ -131,12 +146,19 @@ impl Zbuf {
         Self { page, format, protected: false }
     }
 
+    pub(super) fn buffer(self, frame: Frame) -> Buffer {
+        let storage = Storage::of_typed(Storage::DEPTH | self.format as u8);
+        Buffer::new(u32::from(self.page) * PAGE_WORDS, frame.buffer().width, storage)
+    }
+
     pub(super) fn from_bits(bits: u64) -> Result<Self, Feature> {
         Ok(Self {
             page: Self::ZBP.get(bits) as u16,
             format: match Self::PSM.get(bits) {
                 0 => DepthFormat::Z32,
                 1 => DepthFormat::Z24,
+                2 => DepthFormat::Z16,
+                0x0a => DepthFormat::Z16S,
                 other => return Err(Feature::DepthFormat(other as u8)),
             },
             protected: Self::ZMSK.is_set(bits),
@@ -203,55 +225,6 @@ writes_to!(SCISSOR_1, |scissor: Scissor| Scissor::X0.put(scissor.left)
     | Scissor::Y0.put(scissor.top)
     | Scissor::Y1.put(scissor.bottom));
 
-/// TEST: which pixels are drawn.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Test {
-    /// ZTST.
-    pub depth: DepthTest,
-}
-
-/// How a pixel's Z must compare with the stored Z.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum DepthTest {
-    /// No pixel passes.
-    Never,
-    /// Every pixel passes.
-    Always,
-    /// It is as near or nearer.
-    GreaterOrEqual,
-    /// It is nearer.
-    Greater,
-}
-
-impl Test {
-    const ATE: Field = Field::bit(0);
-    const DATE: Field = Field::bit(14);
-    const ZTE: Field = Field::bit(16);
-    const ZTST: Field = Field::bits(17, 18);
-
-    /// A depth test, and no alpha tests.
-    pub fn depth(depth: DepthTest) -> Self {
-        Self { depth }
-    }
-
-    pub(super) fn from_bits(bits: u64) -> Result<Self, GifFault> {
-        use DepthTest::*;
-        if Self::ATE.is_set(bits) {
-            Err(Feature::AlphaTest.into())
-        } else if Self::DATE.is_set(bits) {
-            Err(Feature::DestinationAlphaTest.into())
-        } else if !Self::ZTE.is_set(bits) {
-            Err(GifFault::DepthTestOff)
-        } else {
-            let tests = [Never, Always, GreaterOrEqual, Greater];
-            Ok(Self::depth(tests[Self::ZTST.get(bits) as usize]))
-        }
-    }
-}
-
-writes_to!(TEST_1, |test: Test| Test::ZTE.put(true) | Test::ZTST.put(test.depth as u8));
-
 /// PRMODECONT: where a primitive's attributes come from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct PrModeCont {
@@ -278,49 +251,6 @@ pub struct Dthe {
 }
 
 writes_to!(DTHE, |control: Dthe| control.dither.into());
-
-/// RGBAQ: the colour of the vertices that follow.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Rgbaq {
-    /// Red, green, blue and alpha. An alpha of 128 is 1.0.
-    pub rgba: [u8; 4],
-    /// The divisor of texture coordinates.
-    pub q: f32,
-}
-
-impl Rgbaq {
-    /// A colour with a Q of 1.0.
-    pub fn new(rgba: [u8; 4]) -> Self {
-        Self { rgba, q: 1.0 }
-    }
-}
-
-writes_to!(RGBAQ, |colour: Rgbaq| join_words(u32::from_le_bytes(colour.rgba), colour.q.to_bits()));
-
-/// XYZ2: kicks a vertex, and draws the primitive that it completes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Xyz2 {
-    /// In sixteenths of a pixel.
-    pub x: u16,
-    /// In sixteenths of a pixel, growing downward.
-    pub y: u16,
-    /// Larger is nearer.
-    pub z: u32,
-}
-
-impl Xyz2 {
-    const X: Field = Field::bits(0, 15);
-    const Y: Field = Field::bits(16, 31);
-    pub(super) const Z: Field = Field::bits(32, 63);
-    /// XYZF2 and XYZF3 give Z's top byte to fog.
-    pub(super) const Z_BESIDE_FOG: Field = Field::bits(32, 55);
-
-    pub(super) fn from_bits(bits: u64, z: Field) -> Self {
-        Self { x: Self::X.get(bits) as u16, y: Self::Y.get(bits) as u16, z: z.get(bits) as u32 }
-    }
-}
-
-writes_to!(XYZ2, |at: Xyz2| Xyz2::X.put(at.x) | Xyz2::Y.put(at.y) | Xyz2::Z.put(at.z));
 
 /// FINISH: tells the CPU when all earlier drawing is done.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -2,8 +2,16 @@
 
 use std::ops::Range;
 
-use super::vram::Target;
-use super::{Frame, Prim, Scissor, Test, Write, XyOffset, Zbuf, address};
+use super::clut::Clut;
+use super::footprint::{BLOCK_WIDTH, TEXTURED_BLOCK_WIDTH};
+use super::pixel::{Blend, PixelState};
+use super::plain::PlainPipeline;
+use super::sampler::{SUBTEXELS, Sampler};
+use super::vram::Vram;
+use super::{
+    Alpha, Clamp, ColourFormat, Frame, Prim, Scissor, Test, Tex0, Tex1, TexA, Write, XyOffset, Zbuf, address,
+    prim,
+};
 use crate::bits::Field;
 use crate::{Feature, GifFault};
 
@@ -11,24 +19,11 @@ const ENABLE: Field = Field::bit(0);
 const SCANMSK_ENABLE: Field = Field::bit(1);
 
 /// Values are kept as written, since one that is refused does no harm until it is drawn with.
-#[derive(Default)]
 pub(super) struct Settings {
     pub(super) prim: Prim,
-    prmode: Prim,
-    use_prim: bool,
-    dither: bool,
-    scan_mask: bool,
-    contexts: [Context; 2],
-}
-
-#[derive(Default)]
-struct Context {
-    offset: u64,
-    scissor: u64,
-    test: u64,
-    frame: u64,
-    zbuf: u64,
-    force_alpha: bool,
+    /// By address.
+    registers: [u64; address::BITBLTBUF as usize],
+    clut: Clut,
 }
 
 /// All that the rasteriser needs to know.
@@ -37,54 +32,111 @@ pub(super) struct DrawState {
     pub(super) offset: XyOffset,
     pub(super) columns: Range<i32>,
     pub(super) rows: Range<i32>,
-    pub(super) target: Target,
+    pub(super) coordinates: Coordinates,
+    pub(super) block_width: u32,
+    pub(super) pixels: PixelState,
+    /// A faster way to draw what `pixels` asks, where there is one.
+    pub(super) plain: Option<PlainPipeline>,
+    pub(super) frame: Frame,
+}
+
+/// The registers that place a vertex in the texture.
+#[derive(Clone, Copy)]
+pub(super) enum Coordinates {
+    Uv,
+    /// `scale` is the texture's size in sixteenths of a texel.
+    Stq {
+        scale: [f64; 2],
+    },
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self { prim: Prim::default(), registers: [0; _], clut: Clut::default() }
+    }
 }
 
 impl Settings {
-    pub(super) fn set(&mut self, Write { address, value }: Write) -> Result<(), GifFault> {
+    /// Takes a write, and says whether it may change how things are drawn.
+    pub(super) fn set(&mut self, Write { address, value }: Write, vram: &Vram) -> Result<bool, GifFault> {
         use address::*;
-        let context = |first: u8| usize::from(address - first);
-        match address {
+        let context = u8::from(address.checked_sub(1).is_some_and(has_twin));
+        match address - context {
+            NOP | TEXFLUSH | FINISH | LABEL => return Ok(false),
             PRIM => self.prim = Prim::from_bits(value),
-            PRMODE => self.prmode = Prim::from_bits(value),
-            PRMODECONT => self.use_prim = ENABLE.is_set(value),
-            DTHE => self.dither = ENABLE.is_set(value),
-            SCANMSK => self.scan_mask = SCANMSK_ENABLE.is_set(value),
-            XYOFFSET_1 | XYOFFSET_2 => self.contexts[context(XYOFFSET_1)].offset = value,
-            SCISSOR_1 | SCISSOR_2 => self.contexts[context(SCISSOR_1)].scissor = value,
-            TEST_1 | TEST_2 => self.contexts[context(TEST_1)].test = value,
-            FRAME_1 | FRAME_2 => self.contexts[context(FRAME_1)].frame = value,
-            ZBUF_1 | ZBUF_2 => self.contexts[context(ZBUF_1)].zbuf = value,
-            FBA_1 | FBA_2 => self.contexts[context(FBA_1)].force_alpha = ENABLE.is_set(value),
-            TRXDIR | HWREG => return Err(Feature::ImageTransfer.into()),
-            _ if has_no_effect(address) => {}
+            first @ (TEX0_1 | TEX2_1) => {
+                let texclut = self.get(TEXCLUT);
+                let tex0 = &mut self.registers[usize::from(TEX0_1 + context)];
+                *tex0 = if first == TEX0_1 { value } else { Tex0::with_tex2(*tex0, value) };
+                self.clut.load(*tex0, texclut, vram)?;
+                return Ok(true);
+            }
+            PRMODECONT | PRMODE | TEXCLUT | SCANMSK | TEXA | FOGCOL | DIMX | DTHE | COLCLAMP | PABE => {}
+            first if has_twin(first) => {}
             _ => return Err(GifFault::UnknownRegister(address)),
         }
-        Ok(())
+        Ok(std::mem::replace(&mut self.registers[usize::from(address)], value) != value)
     }
 
     pub(super) fn decode(&self) -> Result<DrawState, GifFault> {
-        let attributes = if self.use_prim { self.prim } else { self.prmode };
+        use address::*;
+        let attributes = if self.is_on(PRMODECONT) { self.prim } else { Prim::from_bits(self.get(PRMODE)) };
         let unsupported = attributes
             .unsupported_feature()
-            .or(self.dither.then_some(Feature::Dithering))
-            .or(self.scan_mask.then_some(Feature::ScanMask));
+            .or(self.is_on(DTHE).then_some(Feature::Dithering))
+            .or(SCANMSK_ENABLE.is_set(self.get(SCANMSK)).then_some(Feature::ScanMask));
         if let Some(feature) = unsupported {
             return Err(feature.into());
         }
-        let context = &self.contexts[attributes.context_index()];
-        let scissor = Scissor::from_bits(context.scissor);
+        let own = |first: u8| self.get(first + attributes.context_index() as u8);
+        let wants = |field: Field| field.is_set(attributes.bits());
+
+        let (frame, zbuf) = (Frame::from_bits(own(FRAME_1))?, Zbuf::from_bits(own(ZBUF_1))?);
+        let test = Test::from_bits(own(TEST_1))?;
+        if test.destination_alpha.is_some() && frame.format == ColourFormat::Ct24 {
+            return Err(Feature::DestinationAlphaTest.into());
+        }
+        let texture = wants(prim::TME).then(|| {
+            let (clamp, alphas) = (Clamp::from_bits(own(CLAMP_1)), TexA::from_bits(self.get(TEXA)));
+            Sampler::new(own(TEX0_1), Tex1::from_bits(own(TEX1_1))?, clamp, alphas, &self.clut)
+        });
+        let formula = wants(prim::ABE).then(|| Alpha::from_bits(own(ALPHA_1))).transpose()?;
+        let (clamps, needs_alpha_bit) = (self.is_on(COLCLAMP), self.is_on(PABE));
+        let pixels = PixelState {
+            texture: texture.transpose()?,
+            fog: wants(prim::FGE).then(|| (self.get(FOGCOL) as u32).to_le_bytes()),
+            test,
+            blend: formula.map(|formula| Blend { formula, clamps, needs_alpha_bit }),
+            frame: frame.buffer(),
+            depth: zbuf.buffer(frame),
+            forces_alpha: ENABLE.is_set(own(FBA_1)),
+            colour_written: !frame.protected,
+            writes_depth: !zbuf.protected,
+        };
+        let scissor = Scissor::from_bits(own(SCISSOR_1));
         Ok(DrawState {
             is_gouraud: attributes.is_gouraud(),
-            offset: XyOffset::from_bits(context.offset),
+            offset: XyOffset::from_bits(own(XYOFFSET_1)),
             columns: scissor.left.into()..i32::from(scissor.right) + 1,
             rows: scissor.top.into()..i32::from(scissor.bottom) + 1,
-            target: Target::new(
-                Frame::from_bits(context.frame)?,
-                Zbuf::from_bits(context.zbuf)?,
-                Test::from_bits(context.test)?,
-                context.force_alpha,
-            ),
+            coordinates: match &pixels.texture {
+                Some(texture) if !wants(prim::FST) => {
+                    Coordinates::Stq { scale: texture.size.map(|side| (side * SUBTEXELS).into()) }
+                }
+                _ => Coordinates::Uv,
+            },
+            block_width: if wants(prim::TME) { TEXTURED_BLOCK_WIDTH } else { BLOCK_WIDTH },
+            plain: PlainPipeline::new(&pixels),
+            pixels,
+            frame,
         })
+    }
+
+    fn get(&self, address: u8) -> u64 {
+        self.registers[usize::from(address)]
+    }
+
+    fn is_on(&self, address: u8) -> bool {
+        ENABLE.is_set(self.get(address))
     }
 }

@@ -1,34 +1,32 @@
-//! VRAM, and the last stages of a pixel: the depth test and the writes.
-//!
-//! Buffers are laid out row by row. The console shuffles pixels inside a page, which shows only
-//! when memory is read back in another format or width.
+//! VRAM, read and written a pixel at a time.
 
 use std::ops::Range;
 
-use super::{
-    ColourFormat, DepthFormat, DepthTest, Frame, MAX_WINDOW, PAGE_BYTES, PAGE_WIDTH, Test, VRAM_BYTES, Zbuf,
-};
+use super::layout::{Buffer, Storage, WORDS};
+use super::{Frame, MAX_WINDOW, Zbuf};
+use crate::bits::Field;
 
-const WORDS: usize = VRAM_BYTES / size_of::<u32>();
-const PAGE_WORDS: usize = PAGE_BYTES / size_of::<u32>();
-const LOW_24_BITS: u32 = 0x00ff_ffff;
-const ALPHA_ONE: u32 = 0x8000_0000;
+/// Red, green, blue and alpha.
+pub(super) type Colour = [u8; 4];
 
-pub(crate) struct Vram(Box<[u32; WORDS]>);
+/// An alpha of 1.0, which is also alpha's top bit.
+pub(super) const ALPHA_ONE: u8 = 0x80;
+
+const ALPHA_OF_16: Field = Field::bit(15);
+
+pub(crate) struct Vram(pub(super) Box<[u32; WORDS as usize]>);
 
 impl Default for Vram {
     fn default() -> Self {
         // Going through a `Vec` keeps the 4 MB off the stack.
-        Self(vec![0; WORDS].try_into().expect("the vector has the array's length"))
+        Self(vec![0; WORDS as usize].try_into().expect("the vector has the array's length"))
     }
 }
 
 impl Vram {
     pub(crate) fn read_rgba(&self, frame: Frame, columns: Range<u16>, rows: Range<u16>) -> Vec<u8> {
-        let buffer = Buffer::colour(frame);
-        let alpha = ALPHA_ONE & !buffer.bits;
-        let pixels = self.read(buffer, columns, rows);
-        pixels.into_iter().flat_map(|pixel| (pixel | alpha).to_le_bytes()).collect()
+        let buffer = frame.buffer();
+        self.read_area(buffer, columns, rows, |pixel| widen(pixel, buffer.storage)).into_flattened()
     }
 
     pub(crate) fn read_depth(
@@ -38,96 +36,60 @@ impl Vram {
         columns: Range<u16>,
         rows: Range<u16>,
     ) -> Vec<u32> {
-        self.read(Buffer::depth(frame, zbuf), columns, rows)
+        self.read_area(zbuf.buffer(frame), columns, rows, |z| z)
     }
 
-    fn read(&self, buffer: Buffer, columns: Range<u16>, rows: Range<u16>) -> Vec<u32> {
+    #[inline]
+    pub(super) fn read(&self, buffer: Buffer, x: u32, y: u32) -> u32 {
+        let (word, shift) = buffer.locate(x, y);
+        (self.0[word] >> shift) & buffer.storage.mask()
+    }
+
+    /// Changes the bits of a pixel that are set in `written`.
+    #[inline]
+    pub(super) fn write(&mut self, buffer: Buffer, x: u32, y: u32, value: u32, written: u32) {
+        let (word, shift) = buffer.locate(x, y);
+        write_bits(&mut self.0[word], value << shift, (written & buffer.storage.mask()) << shift);
+    }
+
+    fn read_area<T>(
+        &self,
+        buffer: Buffer,
+        columns: Range<u16>,
+        rows: Range<u16>,
+        convert: impl Fn(u32) -> T,
+    ) -> Vec<T> {
         let [columns, rows] = [columns, rows].map(|side| side.start..side.end.min(MAX_WINDOW));
-        let mut words = Vec::with_capacity(columns.len() * rows.len());
+        let mut pixels = Vec::with_capacity(columns.len() * rows.len());
         for y in rows {
-            let word = |x: u16| self.0[buffer.index(x.into(), y.into())] & buffer.bits;
-            words.extend(columns.clone().map(word));
+            pixels.extend(columns.clone().map(|x| convert(self.read(buffer, x.into(), y.into()))));
         }
-        words
+        pixels
     }
 }
 
-#[derive(Clone, Copy)]
-struct Buffer {
-    first_word: usize,
-    width: usize,
-    /// The bits of a word that the format uses.
-    bits: u32,
-}
-
-impl Buffer {
-    fn colour(frame: Frame) -> Self {
-        Self::new(frame.page, frame.width, frame.format == ColourFormat::Ct24)
-    }
-
-    fn depth(frame: Frame, zbuf: Zbuf) -> Self {
-        Self::new(zbuf.page, frame.width, zbuf.format == DepthFormat::Z24)
-    }
-
-    fn new(page: u16, width: u16, is_24_bit: bool) -> Self {
-        Self {
-            first_word: usize::from(page) * PAGE_WORDS,
-            width: usize::from(width).next_multiple_of(PAGE_WIDTH.into()),
-            bits: if is_24_bit { LOW_24_BITS } else { u32::MAX },
-        }
-    }
-
-    /// Addresses wrap at the end of VRAM.
-    fn index(self, x: u32, y: u32) -> usize {
-        let offset = (y as usize).wrapping_mul(self.width).wrapping_add(x as usize);
-        self.first_word.wrapping_add(offset) % WORDS
-    }
-}
-
-/// The buffers being drawn to, and the rules for writing them.
-#[derive(Clone, Copy)]
-pub(super) struct Target {
-    colour: Buffer,
-    depth: Buffer,
-    test: DepthTest,
-    colour_written: u32,
-    depth_written: u32,
-    forced_alpha: u32,
-}
-
-impl Target {
-    pub(super) fn new(frame: Frame, zbuf: Zbuf, test: Test, force_alpha: bool) -> Self {
-        let (colour, depth) = (Buffer::colour(frame), Buffer::depth(frame, zbuf));
-        Self {
-            colour,
-            depth,
-            test: test.depth,
-            colour_written: colour.bits & !frame.protected,
-            depth_written: if zbuf.protected { 0 } else { depth.bits },
-            forced_alpha: if force_alpha { ALPHA_ONE } else { 0 },
-        }
-    }
-
-    /// `shade` is asked for the colour only if the pixel passes the depth test.
-    #[inline(always)]
-    pub(super) fn plot(&self, vram: &mut Vram, x: i32, y: i32, z: u32, shade: impl Fn() -> u32) {
-        let (x, y) = (x as u32, y as u32);
-        let z = z.min(self.depth.bits);
-        let depth = &mut vram.0[self.depth.index(x, y)];
-        let passes = match self.test {
-            DepthTest::Never => false,
-            DepthTest::Always => true,
-            DepthTest::GreaterOrEqual => z >= *depth & self.depth.bits,
-            DepthTest::Greater => z > *depth & self.depth.bits,
-        };
-        if passes {
-            write_bits(depth, z, self.depth_written);
-            let colour = &mut vram.0[self.colour.index(x, y)];
-            write_bits(colour, shade() | self.forced_alpha, self.colour_written);
-        }
-    }
-}
-
-fn write_bits(word: &mut u32, value: u32, written: u32) {
+pub(super) fn write_bits(word: &mut u32, value: u32, written: u32) {
     *word = (*word & !written) | (value & written);
+}
+
+/// A stored pixel as a colour. Five bits go to the top of a byte, and no alpha reads as 1.0.
+#[inline]
+pub(super) fn widen(pixel: u32, storage: Storage) -> Colour {
+    match storage.bits {
+        16 => {
+            let [red, green, blue] = [0, 1, 2].map(|channel| 8 * Field::element(5, channel).get(pixel) as u8);
+            [red, green, blue, ALPHA_ONE * ALPHA_OF_16.get(pixel) as u8]
+        }
+        24 => (pixel | u32::from_le_bytes([0, 0, 0, ALPHA_ONE])).to_le_bytes(),
+        _ => pixel.to_le_bytes(),
+    }
+}
+
+/// A colour, or a mask of its bits, as a format stores it.
+pub(super) fn narrow(colour: Colour, storage: Storage) -> u32 {
+    if storage.bits != 16 {
+        return u32::from_le_bytes(colour);
+    }
+    let channel = |index: u32| Field::element(5, index).put(colour[index as usize] / 8);
+    (channel(0) | channel(1) | channel(2) | ALPHA_OF_16.put(colour[3] / ALPHA_ONE)) as u32
 }

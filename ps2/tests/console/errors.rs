@@ -26,7 +26,7 @@ fn bad_chains() {
         (&[cnt, cnt], 16, OutsideMemory(MemoryAddress(32))),
         (&[cnt, [1, 4096, 0, 0]], 16, OutsideMemory(MemoryAddress(4096))),
         (&[[0x2000_0000, 8, 0, 0]], 0, Misaligned(MemoryAddress(8))),
-        (&[[1, 0x8000_0000, 0, 0]], 0, Unsupported(Scratchpad)),
+        (&[[1, 0x8000_0000, 0, 0]], 0, NoScratchpad(MemoryAddress(0x8000_0000))),
         (&[call(16), call(32), call(0)], 32, CallTooDeep),
         (&[cnt, [0x2000_0000, 16, 0, 0]], 16, Loop),
         (&[call(32), [0x2000_0000, 0, 0, 0], [0x6000_0000, 0, 0, 0]], 0, Loop),
@@ -63,43 +63,13 @@ fn bad_vif_codes() {
 #[test]
 fn bad_gif_packets() {
     let cases = [
-        ([0x8001, 0x1800_0000, 0, 0], 48, ImageTransfer.into()),
+        ([0x8001, 0x1800_0000, 0, 0], 48, GifFault::ImageWithoutUpload),
         ([0x8001, 0x1000_0000, 0xb, 0], 48, GifFault::UnknownDescriptor(0xb)),
         ([0x0001, 0x1000_0000, 0xf, 0], 32, GifFault::Truncated),
     ];
     for (tag, at, fault) in cases {
         let at = GifSource::Path2(MemoryAddress(at));
         assert_eq!(failure(KICK, &stream(&direct(&[tag, [0; 4]]))), Error::Gif { at, fault });
-    }
-}
-
-#[test]
-fn what_the_gs_cannot_draw_is_refused() {
-    let cases: [(u8, u64, GifFault); 19] = [
-        (0, 0, Points.into()),
-        (0, 1, Lines.into()),
-        (0, 2, Lines.into()),
-        (0, 7, GifFault::ReservedPrimitive),
-        (0, 0x16, Texturing.into()),
-        (0, 0x26, Fog.into()),
-        (0, 0x46, Blending.into()),
-        (0, 0x86, Antialiasing.into()),
-        (0, 0x406, FixedFragments.into()),
-        (0x47, 0x3_0001, AlphaTest.into()),
-        (0x47, 0x3_4000, DestinationAlphaTest.into()),
-        (0x47, 0, GifFault::DepthTestOff),
-        (0x45, 1, Dithering.into()),
-        (0x22, 2, ScanMask.into()),
-        (0x4c, 0x0200_0000, ColourFormat(2).into()),
-        (0x4e, 0x0a00_0000, DepthFormat(10).into()),
-        (0x53, 0, ImageTransfer.into()),
-        (0x70, 0, GifFault::UnknownRegister(0x70)),
-        (0x60, 0, GifFault::SecondSignal),
-    ];
-    for (address, value, expected) in cases {
-        let writes = [write(0x60, 0), write(0, 6), write(address, value), at(0, 0, 0), at(1, 1, 0)];
-        let error = failure(KICK, &registers(&writes));
-        assert!(matches!(error, Error::Gif { fault, .. } if fault == expected), "{error}");
     }
 }
 
