@@ -12,6 +12,7 @@ use lifeform_genomes::Script;
 use lifeform_horn::{Camera, Detail, GrowOptions, Scene, Staging, stage};
 use lifeform_packets::{Dataflow, Engine, Program, UnknownChoice};
 use lifeform_picture::Size;
+use lifeform_vu::Floats;
 
 #[derive(Args, Clone)]
 pub(crate) struct Settings {
@@ -71,6 +72,23 @@ enum Look {
     /// Three parallel lights and ambient, Gouraud shaded, alike on both paths
     #[default]
     Plain,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum FloatsName {
+    /// The console's bits
+    Exact,
+    /// IEEE singles rounded toward zero, which can differ in the last bits
+    Fast,
+}
+
+impl From<FloatsName> for Floats {
+    fn from(name: FloatsName) -> Self {
+        match name {
+            FloatsName::Exact => Self::Exact,
+            FloatsName::Fast => Self::Fast,
+        }
+    }
 }
 
 impl Settings {

@@ -21,31 +21,36 @@ use crate::{DrawError, DrawOptions};
 pub(crate) const FULL_CHAIN_BYTES: usize = MAIN_MEMORY_BYTES - 64 * 1024;
 
 /// Hands the frame to `send` as one chain, or as several if it is larger than `full_bytes`.
+/// Gives the index of the rib that each MSCAL draws, if it draws one.
 pub(crate) fn write_frame(
     scene: &Scene,
     options: &DrawOptions,
     program: &Microprogram,
     full_bytes: usize,
     send: impl FnMut(Chain) -> Result<(), DrawError>,
-) -> Result<(), DrawError> {
+) -> Result<Vec<Option<u32>>, DrawError> {
     let screen = Screen::new(options.size)?;
     let headers = Headers::new(scene, screen);
     let mut writer = Writer { chain: ChainBuilder::new(), program, full_bytes, send };
     writer.set_up(&screen.set_up(scene.background), &headers.constants());
 
-    let mut ribs: Vec<&Rib> = scene.form.ribs().iter().filter(|rib| headers.is_visible(rib)).collect();
-    ribs.sort_by_key(|rib| rib.primitive);
-    for ribs in ribs.chunk_by(|first, second| first.primitive == second.primitive) {
-        let mesh = Mesh::new(scene.form.primitive(ribs[0]), options.detail);
+    let mut calls = vec![None];
+    let mut ribs: Vec<(u32, &Rib)> =
+        (0..).zip(scene.form.ribs()).filter(|(_, rib)| headers.is_visible(rib)).collect();
+    ribs.sort_by_key(|(_, rib)| rib.primitive);
+    for ribs in ribs.chunk_by(|(_, first), (_, second)| first.primitive == second.primitive) {
+        let mesh = Mesh::new(scene.form.primitive(ribs[0].1), options.detail);
         for batch in batches(&mesh, program.map.batch_qwords) {
             writer.load_batch(&batch);
-            for rib in ribs {
+            for &(index, rib) in ribs {
+                calls.push(Some(index));
                 writer.draw_rib(&headers.header(rib))?;
             }
         }
     }
     writer.chain.cnt().flush().direct_registers(&[gs::Finish.into()]);
-    writer.send_chain()
+    writer.send_chain()?;
+    Ok(calls)
 }
 
 struct Writer<'program, Send> {
@@ -57,11 +62,11 @@ struct Writer<'program, Send> {
 
 impl<Send: FnMut(Chain) -> Result<(), DrawError>> Writer<'_, Send> {
     fn set_up(&mut self, registers: &[gs::Write], constants: &[Qword]) {
-        let Microprogram { pairs, map, set_up, .. } = self.program;
+        let Microprogram { code, map, set_up, .. } = self.program;
         (self.chain.cnt())
             .flush()
             .direct_registers(registers)
-            .mpg(PairAddress::new(0), pairs)
+            .mpg(PairAddress::new(0), code.pairs())
             .stcycl(1, 1)
             .unpack(Destination::Absolute(map.constants), constants)
             .mscal(*set_up)

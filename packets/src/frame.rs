@@ -1,8 +1,11 @@
 //! Packing a frame, and running it on the console.
 
+use std::ops::ControlFlow;
+
 use lifeform_horn::Scene;
 use lifeform_picture::Picture;
-use lifeform_ps2::{Chain, Console, Report};
+use lifeform_ps2::{Chain, Console, Event, Observer, Probe, Report};
+use lifeform_vu::Cycles;
 
 use crate::chain::{FULL_CHAIN_BYTES, write_frame};
 use crate::microprogram::Microprogram;
@@ -41,13 +44,59 @@ pub fn pack(scene: &Scene, options: &DrawOptions) -> Result<Vec<Chain>, DrawErro
     Ok(chains)
 }
 
+/// Draws a scene as [`draw`] does, for an observer. Nothing runs after the observer has stopped it.
+pub fn observe(scene: &Scene, options: &DrawOptions, observer: &mut impl Observer) -> Result<(), DrawError> {
+    run_observed(scene, options, observer).map(drop)
+}
+
+/// The microprogram that draws with these options, with its labels and source lines.
+pub fn microprogram(options: &DrawOptions) -> Result<lifeform_vu::Program, DrawError> {
+    Ok(Microprogram::built_in(options.program)?.code)
+}
+
+/// Gives the rib that each MSCAL draws.
+pub(crate) fn run_observed(
+    scene: &Scene,
+    options: &DrawOptions,
+    observer: &mut impl Observer,
+) -> Result<Vec<Option<u32>>, DrawError> {
+    let mut console = reset_console(options);
+    let mut observer = Stoppable { observer, has_stopped: false };
+    write_frame(scene, options, &Microprogram::built_in(options.program)?, FULL_CHAIN_BYTES, |chain| {
+        if !observer.has_stopped {
+            console.run_observed(&chain, &mut observer)?;
+        }
+        Ok(())
+    })
+}
+
+/// Remembers that an observer has ended the run, since a frame can have more chains to come.
+struct Stoppable<Inner> {
+    observer: Inner,
+    has_stopped: bool,
+}
+
+impl<Inner: Observer> Observer for Stoppable<Inner> {
+    fn event(&mut self, now: Cycles, event: &Event, chips: &Probe<'_>) -> ControlFlow<()> {
+        let flow = self.observer.event(now, event, chips);
+        self.has_stopped |= flow.is_break();
+        flow
+    }
+}
+
+fn reset_console(options: &DrawOptions) -> Console {
+    let mut console = Console::new(options.timing.clone());
+    console.set_floats(options.floats);
+    console
+}
+
 pub(crate) fn draw_with(
     scene: &Scene,
     options: &DrawOptions,
     program: &Microprogram,
     full_bytes: usize,
 ) -> Result<Frame, DrawError> {
-    let mut console = Console::new(options.timing.clone());
+    let mut console = reset_console(options);
     let mut report = Report::default();
     write_frame(scene, options, program, full_bytes, |chain| {
         report += console.run(&chain)?;

@@ -24,13 +24,15 @@ mod frame;
 mod header;
 mod microprogram;
 mod options;
+mod pick;
 mod screen;
 #[cfg(test)]
 mod tests;
 
 pub use error::DrawError;
-pub use frame::{Frame, draw, pack};
+pub use frame::{Frame, draw, microprogram, observe, pack};
 pub use options::{Dataflow, DrawOptions, Engine, Program, UnknownChoice};
+pub use pick::{Pick, pick};
 
 /// VU clocks in a second.
 pub const CLOCK_HZ: f64 = lifeform_ps2::CLOCK_HZ as f64;

@@ -9,7 +9,7 @@ use crate::{DrawError, Program};
 pub(crate) const HOISTED: &str = include_str!("hoisted.vsm");
 
 pub(crate) struct Microprogram {
-    pub(crate) pairs: Vec<u64>,
+    pub(crate) code: lifeform_vu::Program,
     pub(crate) set_up: PairAddress,
     pub(crate) rib: PairAddress,
     pub(crate) uneven_rib: PairAddress,
@@ -50,7 +50,6 @@ impl Microprogram {
         };
         let span = |name: &str| Ok::<_, DrawError>(label(name)?.get()..label(&format!("{name}_end"))?.get());
         Ok(Self {
-            pairs: code.pairs().to_vec(),
             set_up: label("set_up")?,
             rib: label("rib")?,
             uneven_rib: label("uneven_rib")?,
@@ -62,6 +61,7 @@ impl Microprogram {
                 buffer_qwords: number("BUFFER_QWORDS")?,
             },
             vertex_loops: [span("short_loop")?, span("clip_loop")?],
+            code,
         })
     }
 

@@ -6,6 +6,7 @@ use std::str::FromStr;
 use lifeform_horn::Detail;
 use lifeform_picture::Size;
 use lifeform_ps2::Timing;
+use lifeform_vu::Floats;
 
 /// How to draw a scene.
 #[derive(Clone, Debug, PartialEq)]
@@ -21,6 +22,8 @@ pub struct DrawOptions {
     pub dataflow: Dataflow,
     /// How the host runs VU1. It changes neither the picture nor the cycles.
     pub engine: Engine,
+    /// How VU1 rounds.
+    pub floats: Floats,
     /// The timing model's parameters.
     pub timing: Timing,
 }
@@ -33,6 +36,7 @@ impl Default for DrawOptions {
             program: Program::default(),
             dataflow: Dataflow::default(),
             engine: Engine::default(),
+            floats: Floats::Fast,
             timing: Timing::default(),
         }
     }

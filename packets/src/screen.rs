@@ -2,8 +2,8 @@
 
 use glam::{DMat4, DVec2, DVec3};
 use lifeform_picture::{Picture, Size};
-use lifeform_ps2::Console;
 use lifeform_ps2::gs::{self, SUBPIXELS};
+use lifeform_ps2::{Console, Probe};
 
 use crate::DrawError;
 
@@ -46,7 +46,7 @@ impl Screen {
         let at = |x: u16, y: u16| gs::Xyz2 { x: (left + x) * SUBPIXELS, y: (top + y) * SUBPIXELS, z: 0 };
         let mut writes = vec![
             self.frame().into(),
-            gs::Zbuf::new(gs::buffer_pages(self.width, self.height) as u16, gs::DepthFormat::Z32).into(),
+            self.zbuf().into(),
             gs::XyOffset { x: left * SUBPIXELS, y: top * SUBPIXELS }.into(),
             gs::Scissor::of_size(self.width, self.height).into(),
             gs::PrModeCont { use_prim: true }.into(),
@@ -73,6 +73,16 @@ impl Screen {
             pixel[..3].copy_from_slice(&stored[..3]);
         }
         picture
+    }
+
+    /// One pixel's colour and depth.
+    pub(crate) fn read_pixel(self, chips: &Probe<'_>, [x, y]: [u16; 2]) -> (Vec<u8>, Vec<u32>) {
+        let (frame, zbuf) = (self.frame(), self.zbuf());
+        (chips.read_rgba(frame, x..x + 1, y..y + 1), chips.read_depth(frame, zbuf, x..x + 1, y..y + 1))
+    }
+
+    fn zbuf(self) -> gs::Zbuf {
+        gs::Zbuf::new(gs::buffer_pages(self.width, self.height) as u16, gs::DepthFormat::Z32)
     }
 
     fn frame(self) -> gs::Frame {

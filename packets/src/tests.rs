@@ -153,3 +153,22 @@ fn a_picture_must_fit_the_gs() {
     assert!(matches!(at("1024x513"), Err(DrawError::OutOfVram { pages: 544, .. })));
     assert!(matches!(at("2049x1"), Err(DrawError::SideTooLong(_))));
 }
+
+#[test]
+fn a_pixel_is_traced_to_the_rib_that_shows_there() {
+    let scene = scene(HORN);
+    let options = DrawOptions { detail: "40x8".parse().unwrap(), ..small() };
+    let picture = draw(&scene, &options).unwrap().picture;
+    let covered = (0..).zip(picture.pixels()).filter(|(_, pixel)| pixel[..3] != scene.background);
+    let places: Vec<u16> = covered.map(|(place, _)| place).step_by(211).collect();
+    assert!(places.len() > 5);
+    for place in places {
+        let pick = crate::pick(&scene, &options, [place % 192, place / 192]).unwrap().unwrap();
+        assert_eq!(pick.call, pick.kick + 1, "the first call only sets up");
+        // The witness is a picture in which that rib alone is not black.
+        let mut marked = scene.clone();
+        marked.form = scene.form.recoloured(|rib, _| [f32::from(rib == pick.rib); 3]).into();
+        assert_ne!(draw(&marked, &options).unwrap().picture.pixels()[usize::from(place)][..3], [0; 3]);
+    }
+    assert_eq!([[0, 0], [500, 5]].map(|pixel| crate::pick(&scene, &options, pixel).unwrap()), [None; 2]);
+}
