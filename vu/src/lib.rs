@@ -35,6 +35,7 @@
 #![forbid(unsafe_code)]
 
 mod assembler;
+pub mod cost;
 mod disassembler;
 mod float;
 mod interpreter;
@@ -42,7 +43,7 @@ mod interpreter;
 pub mod isa;
 mod units;
 
-pub use assembler::{AssembleError, BinaryError, Diagnostic, Program, SourceLine, assemble};
+pub use assembler::{AssembleError, BinaryError, Diagnostic, Program, SourceLine, assemble, assemble_with};
 pub use disassembler::{disassemble, disassemble_pair};
 pub use float::Floats;
 pub use interpreter::{

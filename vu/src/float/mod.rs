@@ -7,6 +7,8 @@
 pub(crate) mod divider;
 pub(crate) mod efu;
 mod exact;
+#[cfg(test)]
+mod exact_tests;
 mod fast;
 mod multiplier;
 mod recurrence;

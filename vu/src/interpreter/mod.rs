@@ -106,6 +106,11 @@ impl Vu {
         self.state.itop = QwordAddress::new(itop);
     }
 
+    /// What `xtop` and `xitop` read.
+    pub fn top(&self) -> (u16, u16) {
+        (self.state.top.get(), self.state.itop.get())
+    }
+
     /// Chooses whether a pair's D bit and T bit stop the unit, as FBRST does. At first neither does.
     pub fn enable_debug_stops(&mut self, d_bit: bool, t_bit: bool) {
         self.stop_bits =

@@ -1,9 +1,11 @@
 //! Small programs, run to their end. In their source `|` starts a new line.
 
 mod control;
+mod exact;
 mod examples;
 mod results;
 mod timing;
+mod watching;
 
 use super::{Stall, Step, Vu};
 use crate::{PairAddress, assemble};
