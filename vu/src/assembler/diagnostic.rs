@@ -4,35 +4,62 @@ use std::fmt;
 
 pub(super) type Parsed<T> = Result<T, AssembleError>;
 
-/// Why source text does not assemble. It displays as its [`Diagnostic`].
+/// How many characters of a long line are shown on each side of the place.
+const CONTEXT: usize = 120;
+
+/// Why source text does not assemble. It displays as its [`Diagnostic`]s, one after another.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{0}")]
-pub struct AssembleError(pub(super) Box<Diagnostic>);
+#[error("{}", .diagnostics.iter().map(Diagnostic::to_string).collect::<Vec<_>>().join("\n"))]
+pub struct AssembleError {
+    /// Never empty.
+    pub(super) diagnostics: Vec<Diagnostic>,
+    /// Whether reading on would be pointless.
+    pub(super) is_fatal: bool,
+}
 
 /// A remark on one place in the source. It displays with the line, and a caret under the place.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Diagnostic {
+    /// The file's name. It is empty for unnamed text.
+    pub file: String,
     /// The line's number, from 1.
     pub line: usize,
-    /// The column in characters, from 1.
+    /// The column of `source_line` in characters, from 1.
     pub column: usize,
-    /// The text of the line.
+    /// The text of the line, with any macro arguments filled in.
     pub source_line: String,
     /// What is wrong.
     pub cause: String,
+    /// The macro calls and includes that led here, from the innermost.
+    pub notes: Vec<String>,
     /// What might put it right.
     pub hint: Option<String>,
+    /// How many statements were read before this one.
+    pub(super) order: usize,
 }
 
 impl AssembleError {
-    /// The place and the cause.
+    /// The first fault's place and cause.
     pub fn diagnostic(&self) -> &Diagnostic {
-        &self.0
+        &self.diagnostics[0]
+    }
+
+    /// Every fault that was found, in the order of the source.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
+    }
+
+    pub(super) fn new(diagnostic: Diagnostic) -> Self {
+        Self { diagnostics: vec![diagnostic], is_fatal: false }
+    }
+
+    pub(super) fn fatal(self) -> Self {
+        Self { is_fatal: true, ..self }
     }
 
     pub(super) fn with_hint(mut self, hint: impl Into<String>) -> Self {
-        self.0.hint = Some(hint.into());
+        self.diagnostics[0].hint = Some(hint.into());
         self
     }
 
@@ -57,11 +84,18 @@ impl AssembleError {
 
 impl fmt::Display for Diagnostic {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { line, column, source_line, cause, hint } = self;
+        let Self { file, line, column, source_line, cause, notes, hint, .. } = self;
+        match file.as_str() {
+            "" => write!(formatter, "line {line}, column {column}: {cause}")?,
+            _ => write!(formatter, "{file}:{line}:{column}: {cause}")?,
+        }
+        let before = column.saturating_sub(1);
+        let hidden = before.saturating_sub(CONTEXT);
+        let shown: String = source_line.chars().skip(hidden).take(2 * CONTEXT).collect();
         // Tabs stay tabs, so that the caret lines up at any tab width.
-        let before = source_line.chars().take(column.saturating_sub(1));
-        let indent: String = before.map(|c| if c == '\t' { c } else { ' ' }).collect();
-        write!(formatter, "line {line}, column {column}: {cause}\n  | {source_line}\n  | {indent}^")?;
+        let indent = shown.chars().take(before - hidden).map(|c| if c == '\t' { c } else { ' ' });
+        write!(formatter, "\n  | {}\n  | {}^", shown.trim_end(), String::from_iter(indent))?;
+        notes.iter().try_for_each(|note| write!(formatter, "\n  {note}"))?;
         hint.iter().try_for_each(|hint| write!(formatter, "\n  hint: {hint}"))
     }
 }

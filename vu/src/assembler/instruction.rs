@@ -1,8 +1,10 @@
 //! A pair's two mnemonics, with their broadcast letters, flags and fields.
 
-use super::cursor::{Cursor, Place};
+use super::cursor::Cursor;
+use super::data;
 use super::diagnostic::{AssembleError, Parsed};
-use super::operands::{self, Fixup};
+use super::operands::{self, Number};
+use super::source::Place;
 use crate::isa::bits::{self, BitField, FIELD_LETTERS};
 use crate::isa::table::{LOWER, LOWER_NOP, UPPER};
 use crate::isa::{Dest, FieldMask, Instruction};
@@ -15,17 +17,22 @@ const LOWER_SHORTHANDS: [&str; 2] = ["nop", "loi"];
 
 const BOTH_COLUMNS: &str = "a line has an upper instruction, then a lower one; either may be `nop`";
 
-/// The pair, and the number that its lower word still lacks.
-pub(super) fn parse_pair<'a>(cursor: &mut Cursor<'a>) -> Parsed<(u64, Option<Fixup<'a>>)> {
+/// The pair, and the number that its lower word still lacks. `others` gives what else may start a statement.
+pub(super) fn parse_pair<'a>(
+    cursor: &mut Cursor<'a>,
+    others: impl FnOnce() -> Vec<String>,
+) -> Parsed<(u64, Option<Number<'a>>)> {
     let (place, name) = mnemonic(cursor, "an upper instruction")?;
-    let (row, base) = find(UPPER, &name).ok_or_else(|| unknown(place, &name, "upper", spellings(UPPER)))?;
-    let flags = flags(cursor)?;
+    let (row, base) = find(UPPER, &name).ok_or_else(|| {
+        unknown(place, &name, "upper", spellings(UPPER).into_iter().chain(others()).collect())
+    })?;
+    let flags = cursor.flags(&FLAGS.map(|(letter, bit)| (letter, bit.mask().into())))? as u32;
     let upper = flags | rest_of(cursor, row, base, place, &name)?.0;
 
     let (place, name) =
         mnemonic(cursor, "a lower instruction").map_err(|error| error.with_hint(BOTH_COLUMNS))?;
-    let (lower, fixup) = match name.as_str() {
-        "loi" => return Ok((bits::join_pair(upper | bits::I_BIT.mask(), float(cursor)?), None)),
+    let (lower, number) = match name.as_str() {
+        "loi" => return Ok((bits::join_pair(upper | bits::I_BIT.mask(), float_or_bits(cursor)?), None)),
         "nop" => (LOWER_NOP, None),
         _ => {
             let (row, base) =
@@ -33,7 +40,7 @@ pub(super) fn parse_pair<'a>(cursor: &mut Cursor<'a>) -> Parsed<(u64, Option<Fix
             rest_of(cursor, row, base, place, &name)?
         }
     };
-    Ok((bits::join_pair(upper, lower), fixup))
+    Ok((bits::join_pair(upper, lower), number))
 }
 
 fn mnemonic<'a>(cursor: &mut Cursor<'a>, wanted: &str) -> Parsed<(Place<'a>, String)> {
@@ -79,20 +86,6 @@ fn unknown(place: Place<'_>, name: &str, column: &str, known: Vec<String>) -> As
     place.error(format!("unknown {column} instruction `{name}`")).suggesting(name, known)
 }
 
-fn flags(cursor: &mut Cursor<'_>) -> Parsed<u32> {
-    if !cursor.eat_attached('[') {
-        return Ok(0);
-    }
-    let place = cursor.place();
-    let word = cursor.word().chars().try_fold(0, |word, letter| {
-        let flag = FLAGS.iter().find(|(known, _)| letter.eq_ignore_ascii_case(known));
-        flag.map(|(_, bit)| word | bit.mask()).ok_or_else(|| {
-            place.error(format!("unknown flag `{letter}`")).with_hint("the flags are i, e, m, d and t")
-        })
-    })?;
-    cursor.expect("]").map(|()| word)
-}
-
 /// Reads the fields and operands of the instruction `name`, which starts at `place`.
 fn rest_of<'a, Op>(
     cursor: &mut Cursor<'a>,
@@ -100,7 +93,7 @@ fn rest_of<'a, Op>(
     base: u32,
     place: Place<'a>,
     name: &str,
-) -> Parsed<(u32, Option<Fixup<'a>>)> {
+) -> Parsed<(u32, Option<Number<'a>>)> {
     let written = cursor.eat_attached('.').then(|| fields(cursor)).transpose()?;
     let refuse = |rule| Err(place.error(format!("`{name}` {rule}")));
     let dest = match (row.dest, written) {
@@ -122,21 +115,13 @@ fn fields(cursor: &mut Cursor<'_>) -> Parsed<FieldMask> {
 }
 
 /// The operand of `loi`.
-fn float(cursor: &mut Cursor<'_>) -> Parsed<u32> {
-    if cursor.peek().is_none() {
-        return Err(cursor.expected("a float"));
+fn float_or_bits(cursor: &mut Cursor<'_>) -> Parsed<u32> {
+    let mut ahead = *cursor;
+    let text = ahead.token().to_ascii_lowercase();
+    if let Some(bits) = text.strip_prefix("0x").and_then(|digits| u32::from_str_radix(digits, 16).ok()) {
+        *cursor = ahead;
+        return Ok(bits);
     }
-    let (place, text) = (cursor.place(), cursor.token());
-    let bits = match text.to_ascii_lowercase().strip_prefix("0x") {
-        Some(digits) => u32::from_str_radix(digits, 16).ok(),
-        None => {
-            let significand = text.split(['e', 'E']).next().unwrap_or(text);
-            let is_zero = significand.chars().all(|c| "+-.0".contains(c));
-            text.parse::<f32>().ok().filter(|value| value.is_normal() || is_zero).map(f32::to_bits)
-        }
-    };
-    bits.ok_or_else(|| {
-        let error = place.error(format!("`{text}` is not a single-precision float"));
-        error.with_hint("`loi` takes a decimal such as `-0.5`, or 32 raw bits such as `0x3f800000`")
-    })
+    let hint = "`loi` takes a decimal such as `-0.5`, or 32 raw bits such as `0x3f800000`";
+    data::float(cursor).map_err(|error| error.with_hint(hint))
 }

@@ -1,136 +1,195 @@
-//! The `.vsm` assembler. One pass reads the lines; a second fills in the numbers.
+//! The assembler. One pass reads the statements; a second fills in the numbers that came later.
 
 mod cursor;
+mod data;
 mod diagnostic;
+mod directives;
+mod expander;
 mod expression;
+mod finish;
+mod fixup;
 mod instruction;
 mod operands;
+mod output;
+mod packet;
 mod program;
+mod report;
+mod source;
 mod symbols;
 #[cfg(test)]
 mod tests;
+mod value;
 mod warnings;
 
-pub use diagnostic::{AssembleError, Diagnostic};
+use std::collections::{BTreeMap, BTreeSet};
 
+use bumpalo::Bump;
+pub use diagnostic::{AssembleError, Diagnostic};
 pub(crate) use instruction::FLAGS;
-use program::PAIR_BYTES;
 pub use program::{BinaryError, Program, SourceLine};
 
-use crate::isa::{bits, table};
-use crate::{CODE_PAIRS, PairAddress};
 use cursor::Cursor;
 use diagnostic::Parsed;
+use expander::Expander;
 use expression::Expression;
-use operands::Fixup;
+use finish::{CODE_BYTES, Origin};
+use fixup::Fixup;
+use output::Output;
+use packet::Packet;
+use program::{Linkage, PAIR_BYTES};
+use report::Report;
+use source::Place;
 use symbols::Symbols;
 
-/// Assembles `.vsm` text, in the syntax of GNU `dvp-as`, into a program that starts at address 0.
+/// Assembles text in the dialect of GNU `dvp-as`, which `docs/assembler.md` describes.
 ///
-/// - A line has any labels (`loop:`), then a directive or a pair: an upper instruction, white
-///   space, and a lower one. `;` starts a comment.
-/// - An upper mnemonic is its name, any broadcast letter, any of the flags `[iemdt]`, and its
-///   fields, as in `maddw[e].xyz`. A register may repeat the fields or the broadcast letter.
-/// - `loi` takes a decimal float, or raw bits that start with `0x`.
-/// - Other numbers are integer expressions with brackets, `- ~`, `* / % << >>`, `| & ^` and `+ -`,
-///   which bind in that order, as in GNU `as`. A label stands for its address in pairs.
-/// - `.equ NAME, value` names a number, `.align N` pads with `nop` pairs to 2<sup>N</sup> bytes,
-///   and `.vu` and `.global NAME` are accepted.
-/// - Case matters only in labels and `.equ` names.
+/// The text has no name and can include no files; see [`assemble_with`].
 ///
 /// # Errors
 ///
-/// At the first fault in the text. A number that does not fit its instruction is a fault.
+/// With each fault in the text, up to twenty.
 pub fn assemble(source: &str) -> Result<Program, AssembleError> {
-    let mut assembler = Assembler::default();
-    for (number, line) in (1..).zip(source.trim_start_matches('\u{feff}').lines()) {
-        assembler.line(Cursor::new(number, line))?;
+    assemble_with("", source, |_, wanted| Err(format!("cannot include {wanted}: this text is not a file")))
+}
+
+/// As [`assemble`], for the text of the file `name`.
+///
+/// For each `.include`, `load` is given the name of the file that it stands in, and the name in
+/// its quotes. It returns the name and the text of the file that it finds, or why it found none.
+///
+/// ```
+/// let load = |_: &str, wanted: &str| Ok((wanted.to_owned(), ".equ SLOT, 16".to_owned()));
+/// let program = lifeform_vu::assemble_with("main.vsm", ".include \"map.i\"\nnop lq vf01,SLOT(vi00)", load)?;
+/// assert_eq!(program.pairs(), [0x0000_02ff_01e1_0010]);
+/// # Ok::<(), lifeform_vu::AssembleError>(())
+/// ```
+///
+/// # Errors
+///
+/// With each fault in the text, up to twenty.
+pub fn assemble_with(
+    name: &str,
+    source: &str,
+    mut load: impl FnMut(&str, &str) -> Result<(String, String), String>,
+) -> Result<Program, AssembleError> {
+    let arena = Bump::new();
+    let mut assembler = Assembler::new(&arena, Expander::new(&arena, name, source, &mut load));
+    while !assembler.report.has_given_up() {
+        let outcome = match assembler.expander.next() {
+            Ok(None) => break,
+            Ok(Some(cursor)) => assembler.statement(cursor),
+            Err(error) => Err(error),
+        };
+        assembler.report.note(outcome);
     }
     assembler.finish()
 }
 
-const DIRECTIVES: [&str; 5] = [".align", ".equ", ".global", ".globl", ".vu"];
+type Loader<'a> = &'a mut dyn FnMut(&str, &str) -> Result<(String, String), String>;
 
-#[derive(Default)]
 struct Assembler<'a> {
-    pairs: Vec<u64>,
-    /// Each with the address of its pair.
-    fixups: Vec<(usize, Fixup<'a>)>,
+    arena: &'a Bump,
+    expander: Expander<'a>,
     symbols: Symbols<'a>,
-    warnings: Vec<Diagnostic>,
-    lines: std::collections::BTreeMap<PairAddress, SourceLine>,
+    output: Output,
+    packet: Packet<'a>,
+    fixups: Vec<Fixup<'a>>,
+    report: Report<'a>,
+    /// The latest bytes, if they were a pair.
+    previous_pair: Option<u64>,
+    globals: BTreeMap<&'a str, Place<'a>>,
+    linkage: Linkage,
+    /// Its name, and the offset where it starts.
+    section: Option<(&'a str, usize)>,
+    past_sections: BTreeSet<&'a str>,
+    /// The names that `.file` has numbered.
+    files: BTreeMap<i64, &'a str>,
+    /// The file and line of the latest `.loc`.
+    location: Option<(&'a str, usize)>,
+    origins: Vec<Origin<'a>>,
 }
 
 impl<'a> Assembler<'a> {
-    fn line(&mut self, mut cursor: Cursor<'a>) -> Parsed<()> {
-        while let Some((place, name)) = cursor.label() {
-            self.symbols.define_label(place, name, self.pairs.len())?;
+    fn new(arena: &'a Bump, expander: Expander<'a>) -> Self {
+        Self {
+            arena,
+            expander,
+            symbols: Symbols::default(),
+            output: Output::default(),
+            packet: Packet::default(),
+            fixups: Vec::new(),
+            report: Report::default(),
+            previous_pair: None,
+            globals: BTreeMap::new(),
+            linkage: Linkage::default(),
+            section: None,
+            past_sections: BTreeSet::new(),
+            files: BTreeMap::new(),
+            location: None,
+            origins: Vec::new(),
         }
-        match cursor.peek() {
-            None => return Ok(()),
-            Some('.') => self.directive(&mut cursor)?,
-            Some(_) => self.pair(&mut cursor)?,
+    }
+
+    fn statement(&mut self, mut cursor: Cursor<'a>) -> Parsed<()> {
+        while let Some((place, name)) = cursor.label() {
+            let outcome = self.label(place, name);
+            if self.report.note(outcome).is_none() && self.report.has_given_up() {
+                return Ok(());
+            }
+        }
+        let (place, start) = (cursor.place(), self.here());
+        cursor.here = start;
+        if cursor.eat("#") {
+            if cursor.keyword(&["include", "define", "ifdef", "ifndef"]).is_some() {
+                self.report.warn(place, "this line is a comment here; run the C preprocessor first");
+            }
+            return Ok(());
+        }
+        if cursor.eat("/*") {
+            return Err(place.error("this comment is never closed"));
+        }
+        if cursor.peek().is_some() {
+            self.operation(&mut cursor)?;
+        }
+        let bytes = start.number as usize..self.here().number as usize;
+        if start.base == self.here().base && !bytes.is_empty() && bytes.start <= CODE_BYTES {
+            self.origins.push(Origin { place, location: self.location, base: start.base, bytes });
         }
         cursor.expect_end()
     }
 
-    fn directive(&mut self, cursor: &mut Cursor<'a>) -> Parsed<()> {
-        let (place, name) = cursor.name("a directive")?;
-        match name.to_ascii_lowercase().as_str() {
-            ".vu" => Ok(()),
-            ".global" | ".globl" => loop {
-                cursor.name("a name")?;
-                if !cursor.eat(",") {
-                    return Ok(());
-                }
-            },
-            ".equ" => {
-                let (place, name) = cursor.name("a name")?;
-                cursor.expect(",")?;
-                self.symbols.define(place, name, Expression::parse(cursor)?)
-            }
-            ".align" => self.align(&Expression::parse(cursor)?),
-            _ => Err(place.error(format!("unknown directive `{name}`")).suggesting(name, DIRECTIVES)),
+    fn operation(&mut self, cursor: &mut Cursor<'a>) -> Parsed<()> {
+        let start = *cursor;
+        let (place, written) = cursor.name("an instruction or a directive")?;
+        if cursor.eat("=") {
+            return self.symbols.set(place, written, Expression::parse(cursor)?);
         }
-    }
-
-    fn align(&mut self, power: &Expression<'a>) -> Parsed<()> {
-        let (value, largest) = (self.symbols.evaluate(power)?, (CODE_PAIRS * PAIR_BYTES).ilog2());
-        if !(0..=largest.into()).contains(&value) {
-            let error = power.place.error(format!("cannot align to 2 to the power {value} bytes"));
-            return Err(error.with_hint(format!("`.align` takes 0 to {largest}")));
+        let name = written.to_ascii_lowercase();
+        if self.expander.statement(place, &name, cursor, &mut self.symbols)?
+            || self.packet_statement(place, &name, cursor)?
+            || self.data(place, &name, cursor)?
+        {
+            return Ok(());
         }
-        let pairs = 2_usize.pow(value as u32).div_ceil(PAIR_BYTES);
-        let nop = bits::join_pair(table::UPPER_NOP, table::LOWER_NOP);
-        self.pairs.resize(self.pairs.len().next_multiple_of(pairs), nop);
-        Ok(())
+        if name.starts_with('.') {
+            return self.directive(place, &name, cursor);
+        }
+        *cursor = start;
+        self.pair(cursor)
     }
 
     fn pair(&mut self, cursor: &mut Cursor<'a>) -> Parsed<()> {
         let place = cursor.place();
-        let (pair, fixup) = instruction::parse_pair(cursor)?;
-        if self.pairs.len() == CODE_PAIRS {
-            return Err(place.error(format!("program memory holds only {CODE_PAIRS} pairs")));
+        let others = || packet::mnemonics().chain(self.expander.macro_names()).collect();
+        let (pair, number) = instruction::parse_pair(cursor, others)?;
+        if cursor.here.number % PAIR_BYTES as i128 != 0 {
+            let error = place.error("this pair does not start at a multiple of 8 bytes");
+            return Err(error.with_hint("put `.align 3` before it"));
         }
-        let causes = warnings::check(self.pairs.last().copied(), pair);
-        self.warnings.extend(causes.into_iter().map(|cause| place.diagnostic(cause)));
-        self.fixups.extend(fixup.map(|fixup| (self.pairs.len(), fixup)));
-        let Diagnostic { line, source_line: text, .. } = place.diagnostic("");
-        self.lines.insert(PairAddress::new(self.pairs.len() as u16), SourceLine { file: String::new(), line, text });
-        self.pairs.push(pair);
-        Ok(())
-    }
-
-    fn finish(mut self) -> Parsed<Program> {
-        let symbols = self.symbols.resolve_all()?;
-        for (at, fixup) in &self.fixups {
-            let value = self.symbols.evaluate(&fixup.expression)?;
-            self.pairs[*at] |= bits::join_pair(0, fixup.encode(value, *at)?);
+        for cause in warnings::check(self.previous_pair.replace(pair), pair) {
+            self.report.warn(place, cause);
         }
-        let labels = symbols.iter().filter(|(_, value)| value.is_label);
-        let mut labels: Vec<_> = labels.map(|(name, value)| (name.clone(), PairAddress::new(value.number as u16))).collect();
-        labels.sort_by_key(|&(_, at)| at);
-        let symbols = symbols.into_iter().map(|(name, value)| (name, value.number)).collect();
-        Ok(Program { labels, symbols, lines: self.lines, warnings: self.warnings, ..Program::from_pairs(self.pairs) })
+        let span = self.emit(place, &pair.to_le_bytes())?;
+        number.map_or(Ok(()), |(expression, hole)| self.fill(span, expression, hole))
     }
 }

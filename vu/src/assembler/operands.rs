@@ -1,31 +1,14 @@
 //! An instruction's operands, read as its row in the table directs.
 
-use super::cursor::{Cursor, Place};
+use super::cursor::Cursor;
 use super::diagnostic::Parsed;
 use super::expression::Expression;
-use crate::isa::{Addressing, FieldMask, Fields, Immediate, Operand, Resource, Slot};
+use super::fixup::Hole;
+use super::source::Place;
+use crate::isa::{Addressing, FieldMask, Fields, Operand, Resource, Slot};
 
 /// A number that goes into a lower word once every symbol is known.
-pub(super) struct Fixup<'a> {
-    pub(super) expression: Expression<'a>,
-    immediate: Immediate,
-    is_branch: bool,
-}
-
-impl Fixup<'_> {
-    /// The bits to add to the word at address `at`.
-    pub(super) fn encode(&self, value: i64, at: usize) -> Parsed<u32> {
-        let value = if self.is_branch { value.saturating_sub(at as i64 + 1) } else { value };
-        self.immediate.encode(value).ok_or_else(|| {
-            let (least, most) = self.immediate.range().into_inner();
-            self.expression.place.error(if self.is_branch {
-                format!("the target is {value} pairs away, but a branch reaches {least} to {most}")
-            } else {
-                format!("{value} is outside this operand's range of {least} to {most}")
-            })
-        })
-    }
-}
+pub(super) type Number<'a> = (Expression<'a>, Hole);
 
 /// Adds the operands to `word`, all but any number.
 pub(super) fn parse<'a>(
@@ -33,22 +16,22 @@ pub(super) fn parse<'a>(
     operands: &[Operand],
     word: u32,
     dest: FieldMask,
-) -> Parsed<(u32, Option<Fixup<'a>>)> {
-    let mut parser = Parser { cursor, word, dest, fixup: None };
+) -> Parsed<(u32, Option<Number<'a>>)> {
+    let mut parser = Parser { cursor, word, dest, number: None };
     for (index, &operand) in operands.iter().enumerate() {
         if index > 0 {
             parser.cursor.expect(",")?;
         }
         parser.operand(operand)?;
     }
-    Ok((parser.word, parser.fixup))
+    Ok((parser.word, parser.number))
 }
 
 struct Parser<'a, 'c> {
     cursor: &'c mut Cursor<'a>,
     word: u32,
     dest: FieldMask,
-    fixup: Option<Fixup<'a>>,
+    number: Option<Number<'a>>,
 }
 
 impl Parser<'_, '_> {
@@ -138,7 +121,9 @@ impl Parser<'_, '_> {
             }));
         }
         let expression = Expression::parse(self.cursor)?;
-        self.fixup = Some(Fixup { expression, immediate, is_branch: operand == Operand::Target });
+        let hole =
+            if operand == Operand::Target { Hole::Branch(immediate) } else { Hole::Immediate(immediate) };
+        self.number = Some((expression, hole));
         Ok(())
     }
 }

@@ -1,3 +1,6 @@
+mod dialect;
+mod packets;
+
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
@@ -8,6 +11,11 @@ use crate::isa::{decode_lower, decode_upper, table};
 
 fn words(line: &str) -> (u32, u32) {
     split_pair(assemble(line).unwrap_or_else(|error| panic!("{error}")).pairs()[0])
+}
+
+fn data_words(source: &str) -> Vec<u32> {
+    let program = assemble(source).unwrap_or_else(|error| panic!("{error}"));
+    program.bytes().as_chunks().0.iter().copied().map(u32::from_le_bytes).collect()
 }
 
 fn cause(source: &str) -> String {
@@ -59,10 +67,10 @@ fn lower_encodings() {
         ("ilw.x vi01,4(vi02)x", 0x0901_1004),
         ("iswr.yw vi01,(vi02)", 0x80a1_13ff),
         ("b here", 0x4000_07ff),
-        ("bal vi15,here+3", 0x420f_0002),
+        ("bal vi15,here+24", 0x420f_0002),
         ("jalr vi01,vi02", 0x4a01_1000),
         ("ibne vi01,vi02,here", 0x5201_17ff),
-        ("ibgez vi02,here+1", 0x5e00_1000),
+        ("ibgez vi02,here+8", 0x5e00_1000),
         ("fcand vi01,0x3ffff", 0x2403_ffff),
         ("fcset 0xffffff", 0x22ff_ffff),
         ("fsand vi02,0x801", 0x2c22_0001),
@@ -155,15 +163,12 @@ fn error_causes() {
         ("nop xtop vi16", "1:10 expected a register from `vi00` to `vi15`, found `vi16`"),
         ("nop sqrt q,vf01", "1:12 expected one field, such as `vf01x`, found `vf01`"),
         ("nop lq vf01,(vi01)", "1:13 expected an offset, as in `0(vi01)`, found `(`"),
-        ("nop iaddi vi1,vi1,16", "1:19 16 is outside this operand's range of -16 to 15"),
-        ("nop iaddiu vi1,vi1,-1", "1:20 -1 is outside this operand's range of 0 to 32767"),
-        ("nop b 1025", "1:7 the target is 1024 pairs away, but a branch reaches -1024 to 1023"),
         ("nop loi 1e39", "1:9 `1e39` is not a single-precision float"),
         ("nop fcset 1/0", "1:12 division by zero"),
-        ("nop fcset 1<<63", "1:12 the result does not fit in 64 bits"),
+        ("nop fcset 1<<128", "1:12 the result does not fit in 128 bits"),
         ("a:\na: nop nop", "2:1 `a` is already defined on line 1"),
         (".equ A, B\n.equ B, A", "2:9 `A` is defined by itself: A -> B -> A"),
-        (".align 15", "1:8 cannot align to 2 to the power 15 bytes"),
+        (".align 15", "1:8 the power of two is 15, but must be from 0 to 14"),
     ] {
         assert_eq!(cause(source), expected);
     }
@@ -190,7 +195,7 @@ fn doubtful_pairs_are_warned_of() {
 
 #[test]
 fn damaged_source_assembles_or_gives_a_place() {
-    let source: Vec<char> = include_str!("../../benches/light.vsm").chars().collect();
+    let source: Vec<char> = include_str!("../../../benches/light.vsm").chars().collect();
     let marks: Vec<char> = "é ()[].,:;-+x9\n".chars().collect();
     let mut random = ChaCha8Rng::seed_from_u64(1);
     for _ in 0..2000 {
@@ -203,4 +208,25 @@ fn damaged_source_assembles_or_gives_a_place() {
             assert!(it.column <= it.source_line.chars().count() + 1);
         }
     }
+}
+
+#[test]
+fn any_jumble_of_statements_assembles_or_gives_a_place() {
+    let statements = r#"DMAcnt *|DMAref *,a|DMAcall 1,a|DMAend|.DmaData a|.EndDmaData|.DmaPackVif 1|mpg 0,*|mpg *,2
+        |.EndMPG|unpack V3_8,0,*|unpack S_16,0,n|.EndUnpack|direct *|.EndDirect|GIFreglist REGS={ST}|GIFimage|.EndGif
+        |stcycl n,0|stcycl 3,1|mscal a|a:|1:|nop b 1f|nop b a|nop nop|.byte a|.quad -n|.word .|.fill 2044|.align 4
+        |n = 1<<127|n = n-1|n = a|.rept 2|.endr|.if n|.else|.endif|.macro m x|.endm|m é|.exitm|.ascii "\x"|.data|/*|*/|.end"#;
+    let statements: Vec<_> = statements.split('|').map(str::trim).collect();
+    let mut random = ChaCha8Rng::seed_from_u64(2);
+    let mut programs = 0;
+    for _ in 0..30_000 {
+        let length = random.next_u32() % 9;
+        let lines: Vec<_> =
+            (0..length).map(|_| statements[random.next_u32() as usize % statements.len()]).collect();
+        match assemble(&lines.join("\n")) {
+            Ok(_) => programs += 1,
+            Err(error) => assert!(error.diagnostics().iter().all(|it| (1..=lines.len()).contains(&it.line))),
+        }
+    }
+    assert!(programs > 3000, "{programs}");
 }
