@@ -4,7 +4,15 @@
 
 mod check;
 mod state;
-pub use state::{StateError, read_state, write_state};
+pub use state::{StateError, read_state, spell_float, write_state};
 mod debug;
 pub use debug::{Catch, Caught, DebugError, Debugger};
+
+mod gs_dump;
+pub use gs_dump::GsDump;
+
+mod listing;
+mod timeline;
+pub use listing::{ListingOptions, list};
+pub use timeline::{Recorder, Span, Timeline};
 pub use check::{Checker, Finding, FindingKind, Party};
