@@ -7,4 +7,5 @@ mod paths;
 mod scripts;
 mod studio;
 mod support;
+mod vu_run;
 mod window;

@@ -1,5 +1,8 @@
 //! `lifeform vu`: a file for each of its commands.
 
+mod cost;
+mod run;
+
 use anyhow::Result;
 
 /// Assemble, run, time and debug VU1 microcode
@@ -10,8 +13,14 @@ pub(crate) struct Arguments {
 }
 
 #[derive(clap::Subcommand)]
-enum Command {}
+enum Command {
+    Run(run::Arguments),
+    Cost(cost::Arguments),
+}
 
 pub(crate) fn run(arguments: Arguments) -> Result<()> {
-    match arguments.command {}
+    match arguments.command {
+        Command::Run(arguments) => run::run(arguments),
+        Command::Cost(arguments) => cost::run(arguments),
+    }
 }
