@@ -1,6 +1,12 @@
 //! The shared clock, and each chip's place on it.
 
+use std::cell::RefCell;
+use std::collections::VecDeque;
+use std::ops::Range;
+
 use lifeform_vu::Cycles;
+
+use crate::{Activity, Cause, Control, Event, Work};
 
 /// VU1's clock rate, in which all [`Cycles`] are counted.
 pub const CLOCK_HZ: u64 = 294_912_000;
@@ -20,6 +26,10 @@ impl Tick {
         Self(self.0 + u64::from(duration.0))
     }
 
+    pub(crate) fn cycles(self) -> Cycles {
+        self.since(Self(0))
+    }
+
     pub(crate) fn since(self, earlier: Self) -> Cycles {
         Cycles((self.0 - earlier.0) * VU_CYCLES_PER_BUS_CYCLE)
     }
@@ -30,6 +40,8 @@ impl Tick {
 pub(crate) struct Schedule {
     ready_at: Tick,
     busy: Cycles,
+    /// The work that has not yet ended, kept only for an observer.
+    bookings: Option<VecDeque<(Range<Tick>, Work)>>,
 }
 
 impl Schedule {
@@ -42,10 +54,35 @@ impl Schedule {
     }
 
     /// Books work that starts at `now`, or when the work booked before it ends.
-    pub(crate) fn work(&mut self, now: Tick, cost: BusCycles) {
+    #[inline]
+    pub(crate) fn work_on(&mut self, work: Work, now: Tick, cost: BusCycles) {
         let start = self.ready_at.max(now);
         self.ready_at = start.after(cost);
         self.busy += self.ready_at.since(start);
+        if let Some(bookings) = &mut self.bookings {
+            bookings.push_back((start..self.ready_at, work));
+        }
+    }
+
+    /// Books the GS's work, which is all of one kind.
+    #[inline]
+    pub(crate) fn work(&mut self, now: Tick, cost: BusCycles) {
+        self.work_on(Work::Draw, now, cost);
+    }
+
+    pub(crate) fn keep_bookings(&mut self, keeps: bool) {
+        self.bookings = keeps.then(VecDeque::new);
+    }
+
+    /// The work booked for this cycle, or else what the chip waits for. `now` must not go back.
+    pub(crate) fn activity(&mut self, now: Tick, cause: impl FnOnce() -> Option<Cause>) -> Activity {
+        if let Some(bookings) = &mut self.bookings {
+            while bookings.pop_front_if(|(time, _)| time.end <= now).is_some() {}
+            if let Some((_, work)) = bookings.front().filter(|(time, _)| time.contains(&now)) {
+                return Activity::Work(*work);
+            }
+        }
+        cause().map_or(Activity::Idle, Activity::Wait)
     }
 
     /// Holds the chip without counting it as busy.
@@ -83,4 +120,16 @@ pub(crate) struct Edge<'a> {
     pub(crate) timing: &'a crate::Timing,
     /// The time on VU data memory that VU1 took from the other chips in the cycle just ended.
     pub(crate) stolen: Cycles,
+    pub(crate) control: Control,
+    /// Where events wait until their chip has finished its step, if the run is observed.
+    pub(crate) log: Option<&'a RefCell<Vec<Event>>>,
+}
+
+impl Edge<'_> {
+    #[inline]
+    pub(crate) fn tell(&self, event: impl FnOnce() -> Event) {
+        if let Some(log) = self.log {
+            log.borrow_mut().push(event());
+        }
+    }
 }

@@ -1,4 +1,4 @@
-//! VIF1's FIFO: quadwords in from the DMAC, words out to the decoder.
+//! The FIFO before VIF1 or the GIF: quadwords in from the DMAC, and words out.
 
 use std::collections::VecDeque;
 
@@ -40,6 +40,11 @@ impl Fifo {
 
     pub(crate) fn words(&self) -> usize {
         self.words
+    }
+
+    /// Where the oldest quadword came from.
+    pub(crate) fn next_address(&self) -> Option<MemoryAddress> {
+        self.slots.front().map(|slot| slot.at)
     }
 
     /// Adds the words of a quadword from `first_word` on. Half a tag takes a whole slot.

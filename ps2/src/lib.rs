@@ -31,25 +31,33 @@
 
 #![forbid(unsafe_code)]
 
+pub mod chain_file;
 pub mod gs;
 
+mod activity;
 mod bits;
 mod chain;
+mod chips;
 mod clock;
 mod console;
 mod dmac;
 mod error;
 mod fifo;
 mod gif;
+mod observer;
 mod report;
 mod timing;
 mod vif;
+mod watch;
 
+pub use activity::{Activity, Cause, Unit, Work};
 pub use chain::{
-    Chain, ChainBuilder, ChainTooLarge, Destination, MAIN_MEMORY_BYTES, MemoryAddress, Packet, Subroutine,
+    Chain, ChainBuilder, ChainTooLarge, Channel, Control, Destination, DmaTag, MAIN_MEMORY_BYTES,
+    MemoryAddress, Packet, SCRATCHPAD_BYTES, Subroutine, TagId, Transfer,
 };
 pub use clock::{BusCycles, CLOCK_HZ};
 pub use console::{Console, Limits};
 pub use error::{DmaFault, Error, Feature, GifFault, GifSource, VifFault};
+pub use observer::{Event, GifPath, GifRole, Observer, Probe};
 pub use report::{Busy, Report};
 pub use timing::Timing;

@@ -121,8 +121,8 @@ impl Packet {
         let end = self.words.len().next_multiple_of(QWORD_WORDS);
         self.words.resize(end, Code::NOP.0);
         let qwords = ((end - at) / QWORD_WORDS - 1) as u16;
-        let tag = DmaTag { id, qwords, address, in_scratchpad: false }.to_words();
-        self.words[at..][..tag.len()].copy_from_slice(&tag);
+        let tag = DmaTag::new(id, qwords, address).to_qword();
+        self.words[at..][..2].copy_from_slice(&tag[..2]);
         self.open_tag = None;
     }
 

@@ -42,6 +42,7 @@ const INTERRUPT: Field = Field::bit(31);
 pub(super) const STCYCL_CL: Field = Field::bits(0, 7);
 pub(super) const STCYCL_WL: Field = Field::bits(8, 15);
 pub(super) const STMOD_MODE: Field = Field::bits(0, 1);
+pub(super) const MSKPATH3_MASKS: Field = Field::bit(15);
 pub(super) const UNPACK_UNSIGNED: Field = Field::bit(14);
 pub(super) const UNPACK_FROM_TOPS: Field = Field::bit(15);
 pub(super) const UNPACK_VL: Field = Field::bits(24, 25);
@@ -81,9 +82,13 @@ impl Code {
         CMD.get(self.0) as u8
     }
 
+    pub(super) fn interrupts(self) -> bool {
+        INTERRUPT.is_set(self.0)
+    }
+
     /// MARK raises its interrupt without stalling.
     pub(super) fn stalls_for_cpu(self) -> bool {
-        INTERRUPT.is_set(self.0) && self.command() != command::MARK
+        self.interrupts() && self.command() != command::MARK
     }
 
     pub(super) fn qword_address(self) -> QwordAddress {

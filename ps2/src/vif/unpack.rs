@@ -15,6 +15,8 @@ pub(super) struct UnpackRegisters {
     pub(super) mode: Mode,
     pub(super) mask: u32,
     pub(super) row: Qword,
+    /// The fields of ROW that an addition mode has given an indeterminate value.
+    pub(super) indeterminate_row: u8,
     pub(super) col: Qword,
 }
 
@@ -22,6 +24,20 @@ impl UnpackRegisters {
     /// CL and WL. A WL of 0 means 256, but a CL of 0 means 0.
     fn lengths(&self) -> (u32, u32) {
         (code::STCYCL_CL.get(self.cycle.0) as u32, code::STCYCL_WL.get_count(self.cycle.0))
+    }
+
+    /// Passes a lane's input through MODE. `doubt` is the lane's bit if the value is indeterminate.
+    fn apply(&mut self, mode: Mode, lane: usize, mut value: u32, mut doubt: u8) -> (u32, u8) {
+        let field = 8 >> lane;
+        if matches!(mode, Mode::Offset | Mode::Difference) {
+            value = value.wrapping_add(self.row[lane]);
+            doubt |= self.indeterminate_row & field;
+        }
+        if matches!(mode, Mode::Difference | Mode::Record) {
+            self.row[lane] = value;
+            self.indeterminate_row = (self.indeterminate_row & !field) | doubt;
+        }
+        (value, doubt)
     }
 }
 
@@ -49,6 +65,13 @@ enum Selector {
     Row,
     Col,
     Protect,
+}
+
+/// A quadword that UNPACK wrote, with masks of its fields in which x is 8.
+pub(super) struct Written {
+    pub(super) at: QwordAddress,
+    pub(super) fields: u8,
+    pub(super) indeterminate: u8,
 }
 
 /// An UNPACK under way.
@@ -85,39 +108,45 @@ impl Unpack {
         self.written % write_length < cycle_length && fields_at_hand < reader.fields_per_element
     }
 
-    /// Writes the next quadword, or gives `false` if its input has not all arrived.
+    /// Writes the next quadword, or gives `None` if its input has not all arrived.
     pub(super) fn write_next(
         &mut self,
         registers: &mut UnpackRegisters,
         fifo: &mut Fifo,
         vu: &mut Vu,
-    ) -> Result<bool, VifFault> {
+    ) -> Result<Option<Written>, VifFault> {
         let (cycle_length, write_length) = registers.lengths();
         let position = self.written % write_length;
         let mut input = None;
         if position < cycle_length {
             input = self.reader.next(fifo);
             if input.is_none() {
-                return Ok(false);
+                return Ok(None);
             }
         }
         let offset = self.written / write_length * cycle_length.max(write_length) + position;
-        let target = &mut vu.data_mut()[self.start.offset(offset as u16).index()];
+        let mut written = Written { at: self.start.offset(offset as u16), fields: 0, indeterminate: 0 };
+        let target = &mut vu.data_mut()[written.at.index()];
         let mask_row = position.min(3) as usize;
         let mode = if self.reader.is_rgba5551 { Mode::Normal } else { registers.mode };
         for (lane, target) in target.iter_mut().enumerate() {
-            *target = match self.selector(registers.mask, mask_row, lane) {
+            let field = 8 >> lane;
+            let row_doubt = registers.indeterminate_row & field;
+            let (value, doubt) = match self.selector(registers.mask, mask_row, lane) {
                 Selector::Input => {
                     let value = input.ok_or(VifFault::FillWithoutMask)?[lane];
-                    apply_mode(mode, value, &mut registers.row[lane])
+                    registers.apply(mode, lane, value, self.reader.spare_fields() & field)
                 }
-                Selector::Row => registers.row[lane],
-                Selector::Col => registers.col[mask_row],
-                Selector::Protect => *target,
+                Selector::Row => (registers.row[lane], row_doubt),
+                Selector::Col => (registers.col[mask_row], 0),
+                Selector::Protect => continue,
             };
+            *target = value;
+            written.fields |= field;
+            written.indeterminate |= doubt;
         }
         self.written += 1;
-        Ok(true)
+        Ok(Some(written))
     }
 
     fn selector(&self, mask: u32, row: usize, lane: usize) -> Selector {
@@ -127,17 +156,6 @@ impl Unpack {
         let bits = Field::element(2, (4 * row + lane) as u32).get(mask);
         [Selector::Input, Selector::Row, Selector::Col, Selector::Protect][bits as usize]
     }
-}
-
-fn apply_mode(mode: Mode, value: u32, row: &mut u32) -> u32 {
-    let written = match mode {
-        Mode::Normal | Mode::Record => value,
-        Mode::Offset | Mode::Difference => value.wrapping_add(*row),
-    };
-    if matches!(mode, Mode::Difference | Mode::Record) {
-        *row = written;
-    }
-    written
 }
 
 /// Cuts the stream into elements. An element may straddle words, but a field never does.
@@ -173,6 +191,11 @@ impl ElementReader {
             fields: [0; 4],
             fields_read: 0,
         })
+    }
+
+    /// z and w of V2, and w of V3.
+    fn spare_fields(&self) -> u8 {
+        [0, 0, 0b0011, 0b0001, 0][self.fields_per_element]
     }
 
     fn next(&mut self, fifo: &mut Fifo) -> Option<Qword> {
