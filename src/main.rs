@@ -2,6 +2,7 @@
 
 #![forbid(unsafe_code)]
 
+mod chain_file;
 mod commands;
 #[cfg(target_os = "linux")]
 mod headless;

@@ -63,6 +63,9 @@ pub(crate) struct Drawing {
     /// How this computer runs VU1
     #[arg(long, default_value_t, value_parser = one_of::<Engine>(Engine::NAMES))]
     engine: Engine,
+    /// How VU1 rounds
+    #[arg(long, value_enum, default_value = "fast")]
+    float: FloatsName,
     #[command(flatten)]
     pub(crate) growing: Growing,
 }
@@ -135,6 +138,7 @@ impl Drawing {
         options.program = self.program;
         options.dataflow = self.dataflow;
         options.engine = self.engine;
+        options.floats = self.float.into();
         options
     }
 

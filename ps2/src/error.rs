@@ -79,7 +79,10 @@ pub enum DmaFault {
     OutsideMemory(MemoryAddress),
     /// It is a third nested call.
     #[error("a third nested call overflows the stack, which is two deep")]
-    CallTooDeep,
+    CallTooDeep {
+        /// Where the two open calls would return to, innermost first.
+        returns: [MemoryAddress; 2],
+    },
     /// The chain returns to it for ever.
     #[error("the chain comes back here for ever")]
     Loop,

@@ -3,9 +3,13 @@
 mod breeding;
 mod commands;
 mod desktop;
+mod dma_dis;
+mod dma_run;
 mod paths;
 mod scripts;
 mod studio;
 mod support;
+mod vu_asm;
 mod vu_run;
+mod vu_debug;
 mod window;

@@ -14,6 +14,7 @@
 
 mod app;
 mod inspector;
+mod lab;
 mod pictures;
 mod studio;
 mod ui;

@@ -16,3 +16,5 @@ mod timeline;
 pub use listing::{ListingOptions, list};
 pub use timeline::{Recorder, Span, Timeline};
 pub use check::{Checker, Finding, FindingKind, Party};
+mod object;
+pub use self::object::{ObjectError, ObjectFormat, write_object};

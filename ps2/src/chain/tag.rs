@@ -170,8 +170,10 @@ impl Walk {
             TagId::Cnt => (after_tag, Some(after_data)),
             TagId::Next => (after_tag, Some(target()?)),
             TagId::Ref | TagId::Refs => (target()?, Some(after_tag)),
-            TagId::Call if outer.is_some() => return Err(DmaFault::CallTooDeep),
             TagId::Call => {
+                if let [Some(inner), Some(outer)] = self.returns {
+                    return Err(DmaFault::CallTooDeep { returns: [inner, outer] });
+                }
                 self.returns = [Some(after_data), inner];
                 (after_tag, Some(target()?))
             }

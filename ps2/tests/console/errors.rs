@@ -1,6 +1,5 @@
 //! Each fault, with the place that it names.
 
-use lifeform_ps2::Feature::*;
 use lifeform_ps2::{
     Chain, Console, DmaFault, Error, GifFault, GifSource, Limits, MemoryAddress, Timing, VifFault,
 };
@@ -27,7 +26,7 @@ fn bad_chains() {
         (&[cnt, [1, 4096, 0, 0]], 16, OutsideMemory(MemoryAddress(4096))),
         (&[[0x2000_0000, 8, 0, 0]], 0, Misaligned(MemoryAddress(8))),
         (&[[1, 0x8000_0000, 0, 0]], 0, NoScratchpad(MemoryAddress(0x8000_0000))),
-        (&[call(16), call(32), call(0)], 32, CallTooDeep),
+        (&[call(16), call(32), call(0)], 32, CallTooDeep { returns: [32, 16].map(MemoryAddress) }),
         (&[cnt, [0x2000_0000, 16, 0, 0]], 16, Loop),
         (&[call(32), [0x2000_0000, 0, 0, 0], [0x6000_0000, 0, 0, 0]], 0, Loop),
         (&[cnt; 30], 320, TooManyTags(20)),

@@ -2,17 +2,20 @@
 //! hardware's documentation gives them, so that the crate's own encoders are not trusted.
 
 mod builder;
-mod captures;
+mod chain_file;
 mod dmac;
 mod errors;
 mod gif;
 mod gs;
 mod gs_errors;
 mod lines;
+mod observer;
+mod paths;
 mod pixels;
 mod raster;
 mod support;
 mod textures;
 mod timing;
+mod unpack;
 mod uploads;
 mod vif;

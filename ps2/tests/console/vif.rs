@@ -100,3 +100,36 @@ fn unsent_data_is_overwritten_unless_a_code_waits_for_the_gif() {
 fn mark_with_the_i_bit_does_not_stall() {
     assert_eq!(unpacked(&[0x8700_1234, 0x0600_8000, 0x6001_0000, 5])[0], [5; 4]);
 }
+
+#[test]
+fn an_answered_i_bit_lets_the_next_code_run() {
+    let mut control = lifeform_ps2::Control::default();
+    control.answers_interrupts = true;
+    let mut console = window();
+    let report = console.run(&stream(&[0xe001_0000, 5, 0x6001_0001, 6]).with_control(control)).unwrap();
+    assert_eq!((report.interrupts, &console.vu().data()[..2]), (1, &[[5; 4], [6; 4]][..]));
+}
+
+#[test]
+fn mpg_of_num_0_loads_256_pairs_with_the_lower_word_first() {
+    let console = after(&stream(&[vec![0, 0x4a00_0700], (1..=512).collect()].concat()));
+    let pairs = [0x6ff, 0x700, 0x7ff].map(|at| console.vu().pair(lifeform_vu::PairAddress::new(at)));
+    assert_eq!(pairs, [0, 0x2_0000_0001, 0x200_0000_01ff]);
+}
+
+#[test]
+fn direct_of_imm_0_sends_65536_quadwords() {
+    let mut qwords = vec![[0; 4]; 65_538];
+    qwords[0][3] = 0x5000_0000;
+    qwords[65_533..65_537].copy_from_slice(&dot_packet(RED));
+    qwords[65_537] = [0x6001_0000, 5, 0, 0];
+    let mut console = window();
+    console.run(&lifeform_ps2::Chain::of_stream(&[&qwords]).unwrap()).unwrap();
+    assert_eq!((pixel(&console, 0, 0), console.vu().data()[0]), (RED, [5; 4]));
+}
+
+#[test]
+fn base_leaves_tops_alone_until_offset() {
+    let data = unpacked(&[0x0300_0010, 0x6001_8000, 1, 0x0200_0100, 0x6001_8000, 2]);
+    assert_eq!([data[0], data[16]], [[1; 4], [2; 4]]);
+}

@@ -1,5 +1,9 @@
 //! `lifeform dma`: a file for each of its commands.
 
+mod build;
+mod dis;
+mod run;
+
 use anyhow::Result;
 
 /// Save, list, replay and check DMA chains
@@ -10,8 +14,16 @@ pub(crate) struct Arguments {
 }
 
 #[derive(clap::Subcommand)]
-enum Command {}
+enum Command {
+    Build(build::Arguments),
+    Dis(dis::Arguments),
+    Run(run::Arguments),
+}
 
 pub(crate) fn run(arguments: Arguments) -> Result<()> {
-    match arguments.command {}
+    match arguments.command {
+        Command::Build(arguments) => build::run(arguments),
+        Command::Dis(arguments) => dis::run(arguments),
+        Command::Run(arguments) => run::run(arguments),
+    }
 }

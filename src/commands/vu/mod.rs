@@ -1,6 +1,9 @@
 //! `lifeform vu`: a file for each of its commands.
 
+mod asm;
 mod cost;
+mod dis;
+mod debug;
 mod run;
 
 use anyhow::Result;
@@ -14,13 +17,19 @@ pub(crate) struct Arguments {
 
 #[derive(clap::Subcommand)]
 enum Command {
+    Asm(asm::Arguments),
+    Dis(dis::Arguments),
     Run(run::Arguments),
     Cost(cost::Arguments),
+    Debug(debug::Arguments),
 }
 
 pub(crate) fn run(arguments: Arguments) -> Result<()> {
     match arguments.command {
+        Command::Asm(arguments) => asm::run(arguments),
+        Command::Dis(arguments) => dis::run(arguments),
         Command::Run(arguments) => run::run(arguments),
         Command::Cost(arguments) => cost::run(arguments),
+        Command::Debug(arguments) => debug::run(arguments),
     }
 }

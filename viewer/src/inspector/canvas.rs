@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use egui::{Align2, Color32, FontId, PointerButton, Rect, Response, Sense, TextureHandle, Ui, vec2};
+use egui::{Align2, Color32, FontId, PointerButton, Pos2, Rect, Response, Sense, TextureHandle, Ui, vec2};
 use lifeform_picture::Picture;
 
-use super::state::{Command, Inspector, Mode};
+use super::state::{Command, Inspector, Mode, Path};
 
 const DEGREES_PER_POINT: f64 = 0.4;
 const ZOOM_PER_SCROLLED_POINT: f64 = 0.003;
@@ -13,6 +13,8 @@ const ZOOM_PER_SCROLLED_POINT: f64 = 0.003;
 #[derive(Default)]
 pub(crate) struct Canvas {
     screens: [Screen; 2],
+    /// The pixel of the PS2 picture that was clicked in this frame.
+    pub(crate) clicked: Option<[u16; 2]>,
 }
 
 impl Canvas {
@@ -22,7 +24,9 @@ impl Canvas {
         inspector: &Inspector,
         commands: &mut Vec<Command>,
     ) -> Response {
-        let (area, response) = ui.allocate_exact_size(ui.available_size(), Sense::drag());
+        let (area, response) = ui.allocate_exact_size(ui.available_size(), Sense::click_and_drag());
+        let click = response.interact_pointer_pos().filter(|_| response.clicked());
+        self.clicked = None;
         let size = crate::pictures::size_of(ui.ctx(), area);
         commands.extend((size != inspector.canvas()).then_some(Command::ResizeCanvas(size)));
         read_mouse(ui, &response, commands);
@@ -31,7 +35,10 @@ impl Canvas {
         ui.painter().rect_filled(area, 0.0, Color32::from_rgb(red, green, blue));
         let paths = inspector.mode().paths();
         match inspector.comparison().filter(|_| inspector.mode() == Mode::Difference) {
-            Some(comparison) => self.screens[0].show(ui, area, Ok(&comparison.difference), "difference"),
+            Some(comparison) => {
+                self.clicked =
+                    self.screens[0].show(ui, area, Ok(&comparison.difference), "difference", click);
+            }
             None => {
                 let share = vec2(area.width() / paths.len() as f32, area.height());
                 for (place, (&path, screen)) in paths.iter().zip(&mut self.screens).enumerate() {
@@ -41,7 +48,9 @@ impl Canvas {
                     } else {
                         ""
                     }));
-                    screen.show(ui, part, drawn.map(|drawn| &drawn.picture), path.label());
+                    let click = click.filter(|_| path == Path::Console);
+                    let pixel = screen.show(ui, part, drawn.map(|drawn| &drawn.picture), path.label(), click);
+                    self.clicked = self.clicked.or(pixel);
                 }
             }
         }
@@ -54,7 +63,16 @@ impl Canvas {
 struct Screen(Option<(Arc<Picture>, TextureHandle)>);
 
 impl Screen {
-    fn show(&mut self, ui: &Ui, area: Rect, picture: Result<&Arc<Picture>, &str>, caption: &str) {
+    /// Gives the pixel under `click`, if there is one.
+    fn show(
+        &mut self,
+        ui: &Ui,
+        area: Rect,
+        picture: Result<&Arc<Picture>, &str>,
+        caption: &str,
+        click: Option<Pos2>,
+    ) -> Option<[u16; 2]> {
+        let mut pixel = None;
         let painter = ui.painter_at(area);
         let font = FontId::proportional(14.0);
         match picture {
@@ -65,12 +83,11 @@ impl Screen {
                 let texture = self.texture(ui.ctx(), picture);
                 let fitted = texture.size_vec2() * (area.size() / texture.size_vec2()).min_elem();
                 let whole = Rect::from_x_y_ranges(0.0..=1.0, 0.0..=1.0);
-                painter.image(
-                    texture.id(),
-                    Rect::from_center_size(area.center(), fitted),
-                    whole,
-                    Color32::WHITE,
-                );
+                let place = Rect::from_center_size(area.center(), fitted);
+                painter.image(texture.id(), place, whole, Color32::WHITE);
+                pixel = click
+                    .filter(|&at| place.contains(at))
+                    .map(|at| (at - place.min) / fitted * texture.size_vec2());
             }
         }
         painter.text(
@@ -80,6 +97,7 @@ impl Screen {
             font,
             Color32::GRAY,
         );
+        pixel.map(|pixel| [pixel.x as u16, pixel.y as u16])
     }
 
     fn texture(&mut self, context: &egui::Context, picture: &Arc<Picture>) -> &TextureHandle {

@@ -10,4 +10,4 @@ mod tests;
 pub(crate) use canvas::Canvas;
 pub(crate) use painters::Painters;
 pub(crate) use panel::show as show_figures;
-pub(crate) use state::{Command, Inspector, Job, Mode};
+pub(crate) use state::{Command, Inspector, Job, Mode, Path};

@@ -64,7 +64,7 @@ pub(crate) enum Path {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Shot {
     pub(crate) path: Path,
-    revision: u64,
+    pub(crate) revision: u64,
     size: Size,
 }
 
@@ -144,7 +144,6 @@ impl Inspector {
 
     /// The pictures to start drawing now. Each must come back as a [`Command::Drawn`].
     pub(crate) fn take_jobs(&mut self) -> Vec<Job> {
-        let Some(scene) = self.scene.clone() else { return Vec::new() };
         let shown = self.mode.paths();
         // Waiting for every path on show keeps their pictures in step.
         if self.is_drawing() {
@@ -159,13 +158,19 @@ impl Inspector {
             paths = [Path::Wgpu, Path::Console].into_iter().filter(is_stale).collect();
         }
         let start = |path: Path| {
+            let job = self.job(path)?;
             self.lanes[path as usize].is_busy = true;
-            let shot = self.shot(path);
-            let mut options = self.console.clone();
-            options.size = shot.size;
-            Job { shot, scene: scene.clone(), options }
+            Some(job)
         };
-        paths.into_iter().map(start).collect()
+        paths.into_iter().filter_map(start).collect()
+    }
+
+    /// What a path would draw now.
+    pub(crate) fn job(&self, path: Path) -> Option<Job> {
+        let shot = self.shot(path);
+        let mut options = self.console.clone();
+        options.size = shot.size;
+        Some(Job { shot, scene: self.scene.clone()?, options })
     }
 
     pub(crate) fn mode(&self) -> Mode {

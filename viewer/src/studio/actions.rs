@@ -35,6 +35,7 @@ pub(crate) enum Act {
     Lock,
     OnlyPart,
     NextPath,
+    Workbench,
     FirstView,
     KeepView,
     SaveScript,
@@ -112,6 +113,7 @@ pub(crate) const ACTIONS: [(&str, &[Action]); 5] = [
     ("Enlarged", &[
         plain("Paths", "Show both paths' cycles per vertex", &[(Key::I, Act::Show(Panel::Paths))]),
         plain("Next path", "wgpu, PS2, side by side, difference", &[(Key::Space, Act::NextPath)]),
+        plain("Timeline", "Show the PS2's timeline and debugger", &[(Key::W, Act::Workbench)]),
         plain("First view", "Go back to the first view", &[(Key::Home, Act::FirstView)]),
         plain("Keep this view", "Make this view the script's camera", &[(Key::C, Act::KeepView)]),
     ]),

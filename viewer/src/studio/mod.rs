@@ -21,6 +21,7 @@ use lifeform_history::{Id, Record, Tree};
 
 use crate::Options;
 use crate::inspector::{self, Inspector};
+use crate::lab::{self, Lab};
 pub(crate) use actions::{ACTIONS, Act};
 pub(crate) use breeding::{Brood, Pairing};
 pub(crate) use editing::{Draft, GeneRow, gene_rows};
@@ -42,6 +43,7 @@ pub(crate) struct Studio {
     pub(crate) brood: Brood,
     pub(crate) viewing: Viewing,
     pub(crate) inspector: Inspector,
+    pub(crate) lab: Lab,
     pub(crate) options: Arc<Options>,
     /// Why the last file did not open.
     pub(crate) file_error: Option<String>,
@@ -81,6 +83,7 @@ pub(crate) enum Command {
     /// Ends a drag or a burst of typing, which then becomes one step.
     Settle,
     Inspect(inspector::Command),
+    Lab(lab::Command),
     Warn(String),
     DismissWarnings,
     Close,
@@ -102,6 +105,7 @@ impl Studio {
             brood: Brood::default(),
             viewing: Viewing::default(),
             inspector: Inspector::new(options.console.clone()),
+            lab: Lab::default(),
             options: Arc::new(options),
             file_error: None,
             history_error: None,
@@ -140,6 +144,7 @@ impl Studio {
     pub(crate) fn take_tasks(&mut self) -> Vec<Task> {
         self.start_growing();
         self.start_breeding();
+        self.start_lab_work();
         std::mem::take(&mut self.tasks)
     }
 
@@ -211,6 +216,7 @@ impl Studio {
             }
             Command::Settle => self.settle(),
             Command::Inspect(command) => self.inspector.apply(command),
+            Command::Lab(command) => self.lab.apply(command),
             Command::Warn(warning) => {
                 self.warnings.push(warning);
                 self.notice = None;
@@ -269,6 +275,7 @@ impl Studio {
             Act::Show(panel) => self.toggle_panel(panel),
             Act::Back => self.back(),
             Act::NextPath => self.next_path(),
+            Act::Workbench => self.toggle_lab(),
             Act::FirstView => self.inspector.apply(inspector::Command::ResetCamera),
         }
     }

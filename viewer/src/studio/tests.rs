@@ -224,3 +224,26 @@ fn no_key_is_used_twice_and_the_manual_lists_them_all() {
         assert!(manual.contains(&row), "{row}");
     }
 }
+
+#[test]
+fn a_pixel_opens_the_debugger_at_its_rib() {
+    use crate::lab::Command::{Debug, Pan, Pick, Zoom};
+    let script = "// Two lines.\n\nball := horn ribs (1) sphere (1);\nall := ball;";
+    let mut studio = Studio::on(Some(Script::new("ball.form", script)), Tree::default());
+    studio.press(&[Act::Workbench]);
+    let length = studio.lab.timeline.clone().unwrap().unwrap().length().0 as f64;
+    assert_eq!(studio.lab.view, 0.0..length);
+    studio.run([Zoom { factor: 4.0, about: 1.0 }, Pan(-1.0)].map(Command::Lab));
+    assert_eq!(studio.lab.view, length / 2.0..length * 0.75);
+
+    studio.run([Command::Lab(Pick([320, 224]))]);
+    studio.run(["break short_loop", "continue", "nonsense"].map(|line| Command::Lab(Debug(line.into()))));
+    let Some(Ok(picked)) = &studio.lab.picked else { panic!("nothing was picked") };
+    assert!(picked.description.contains("rib 0, of `ball` on line 3. Kick 0"), "{}", picked.description);
+    assert!(studio.lab.view.contains(&(picked.started.0 as f64)));
+    assert!(picked.debugger.status().contains("<short_loop>"));
+    assert!(picked.log.last().unwrap().starts_with("error: `nonsense`"));
+
+    studio.run([Command::Lab(Pick([0, 0]))]);
+    assert!(matches!(&studio.lab.picked, Some(Err(reason)) if reason.contains("background")));
+}

@@ -2,8 +2,9 @@
 
 use std::sync::{Arc, Weak};
 
-use super::{MIDDLE, Specimen, Studio};
-use crate::inspector;
+use super::{Command, MIDDLE, Specimen, Studio};
+use crate::inspector::{self, Mode, Path};
+use crate::lab::Subject;
 
 pub(crate) struct Viewing {
     pub(crate) screen: Screen,
@@ -90,6 +91,28 @@ impl Studio {
         match self.viewing.screen {
             Screen::Enlarged => self.inspector.apply(inspector::Command::NextMode),
             _ => self.toggle_screen(Screen::Enlarged),
+        }
+    }
+
+    /// The workbench opens under the PS2 picture.
+    pub(super) fn toggle_lab(&mut self) {
+        self.lab.is_open = !self.lab.is_open || self.viewing.screen != Screen::Enlarged;
+        if self.viewing.screen != Screen::Enlarged {
+            self.toggle_screen(Screen::Enlarged);
+        }
+        if self.lab.is_open && self.inspector.mode() == Mode::Wgpu {
+            self.inspector.apply(inspector::Command::SetMode(Mode::Console));
+        }
+    }
+
+    pub(super) fn start_lab_work(&mut self) {
+        let Self { lab, inspector, viewing, .. } = self;
+        let subject = || {
+            let specimen = viewing.inspected.upgrade().filter(|_| viewing.screen == Screen::Enlarged)?;
+            Some(Subject { job: inspector.job(Path::Console)?, specimen })
+        };
+        for task in lab.take_tasks(subject) {
+            self.spawn(move || Command::Lab(task()));
         }
     }
 

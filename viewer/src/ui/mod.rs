@@ -15,6 +15,7 @@ mod tree;
 use egui::{Button, CentralPanel, Frame, Rect, Response, RichText, Ui, WidgetText};
 
 use crate::inspector::{self, Canvas, Mode};
+use crate::lab::{self, LabView};
 use crate::pictures::{self, Pictures, Slot, Subject, Want};
 use crate::studio::{Act, Command, MIDDLE, Panel, Screen, Studio};
 
@@ -22,6 +23,7 @@ pub(crate) struct StudioView {
     pictures: Pictures,
     input: input::Input,
     canvas: Canvas,
+    lab: LabView,
     editor: editor::Editor,
     tree: tree::TreeView,
 }
@@ -42,6 +44,7 @@ impl StudioView {
             pictures: Pictures::new(context),
             input: Default::default(),
             canvas: Default::default(),
+            lab: Default::default(),
             editor: Default::default(),
             tree: Default::default(),
         }
@@ -72,6 +75,9 @@ impl StudioView {
                     pass.inspect(|commands| inspector::show_figures(ui, &studio.inspector, commands))
                 }
             });
+        }
+        if studio.lab.is_open && studio.viewing.screen == Screen::Enlarged {
+            show_lab(ui, pass, &mut self.lab);
         }
         CentralPanel::default().frame(Frame::NONE.fill(theme::BACKDROP)).show(ui, |ui| {
             let area = ui.max_rect();
@@ -148,9 +154,21 @@ fn is_pointing(ui: &Ui) -> bool {
         && ui.ctx().dragged_id().is_none()
 }
 
+fn show_lab(ui: &mut Ui, pass: &mut Pass<'_>, view: &mut LabView) {
+    let panel = egui::Panel::bottom("lab").frame(theme::panel(12, 8));
+    let panel = match pass.studio.lab.picked {
+        Some(Ok(_)) => panel.resizable(true).default_size(400.0).min_size(330.0),
+        _ => panel.resizable(false).exact_size(170.0),
+    };
+    let mut commands = Vec::new();
+    panel.show(ui, |ui| view.show(ui, &pass.studio.lab, &mut commands));
+    pass.commands.extend(commands.into_iter().map(Command::Lab));
+}
+
 fn show_enlarged(ui: &mut Ui, pass: &mut Pass<'_>, canvas: &mut Canvas) {
     let (inspector, cell) = (&pass.studio.inspector, pass.studio.viewing.cell);
     let area = pass.inspect(|commands| canvas.show(ui, inspector, commands)).rect;
+    pass.commands.extend(canvas.clicked.map(|pixel| Command::Lab(lab::Command::Pick(pixel))));
     let subject = pass.subject(cell).filter(|subject| {
         inspector.mode() == Mode::Wgpu
             && (inspector.is_smoothed() || matches!(subject, Subject::Grown { part: Some(_), .. }))
@@ -174,6 +192,7 @@ fn show_enlarged(ui: &mut Ui, pass: &mut Pass<'_>, canvas: &mut Canvas) {
         );
         pass.button(ui, Act::FirstView);
         pass.button(ui, Act::KeepView);
+        pass.switch(ui, Act::Workbench, pass.studio.lab.is_open);
     });
 }
 

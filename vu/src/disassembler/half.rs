@@ -17,7 +17,8 @@ pub(super) struct Half {
 impl Half {
     pub(super) fn upper(word: u32) -> Self {
         // The I bit is spelt by the `loi` beside it.
-        let flags = crate::assembler::FLAGS.iter().filter(|(_, bit)| *bit != bits::I_BIT && bit.is_full(word));
+        let flags =
+            crate::assembler::FLAGS.iter().filter(|(_, bit)| *bit != bits::I_BIT && bit.is_full(word));
         let letters: String = flags.clone().map(|(letter, _)| letter).collect();
         let plain = flags.fold(word & !bits::I_BIT.mask(), |word, (_, bit)| word & !bit.mask());
         let flags = if letters.is_empty() { letters } else { format!("[{letters}]") };
@@ -43,7 +44,12 @@ impl Half {
             return Self { text: format!("(undefined){flags}"), is_exact: false };
         };
         let dest = row.dest_of(word);
-        let mut speller = Speller { word, spelt: row.base | dest.encode(), number: row.immediate_of(word), is_mask: row.unit == Unit::Flags };
+        let mut speller = Speller {
+            word,
+            spelt: row.base | dest.encode(),
+            number: row.immediate_of(word),
+            is_mask: row.unit == Unit::Flags,
+        };
         let mut text = row.mnemonic.to_owned();
         if row.broadcasts() {
             text.push(FIELD_LETTERS[speller.take(bits::BROADCAST) as usize]);

@@ -1,6 +1,8 @@
 //! Pairs to text that assembles back to the same bits.
 
 mod half;
+#[cfg(test)]
+mod tests;
 
 use std::collections::BTreeSet;
 

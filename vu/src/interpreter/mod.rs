@@ -157,10 +157,14 @@ impl Vu {
         if !self.is_issuing() {
             return Ok(self.wind_down());
         }
-        if self.floats == Floats::Exact {
-            return self.step_exactly();
+        let step = match self.floats {
+            Floats::Fast => self.issue::<Fast>(),
+            Floats::Exact => self.issue_exact(),
+        };
+        match step {
+            Some(step) => Ok(step),
+            None => Err(self.fault()),
         }
-        self.issue::<Fast>().ok_or_else(|| self.fault())
     }
 
     /// The address of a PATH1 transfer that may start now: the pair after its `xgkick` has run, and
@@ -207,8 +211,8 @@ impl Vu {
     /// Out of line, to keep the fast path small.
     #[cold]
     #[inline(never)]
-    fn step_exactly(&mut self) -> Result<Step, RunError> {
-        self.issue::<Exact>().ok_or_else(|| self.fault())
+    fn issue_exact(&mut self) -> Option<Step> {
+        self.issue::<Exact>()
     }
 
     /// Gives nothing at an undefined pair.

@@ -1,0 +1,40 @@
+//! The workbench's panel: the timeline above, and the debugger below.
+
+use egui::{RichText, Ui};
+
+use super::console::Console;
+use super::lanes;
+use super::state::{Command, Lab};
+
+#[derive(Default)]
+pub(crate) struct LabView {
+    console: Console,
+}
+
+impl LabView {
+    pub(crate) fn show(&mut self, ui: &mut Ui, lab: &Lab, commands: &mut Vec<Command>) {
+        ui.horizontal(|ui| {
+            ui.label(RichText::new("Timeline").strong());
+            let status = match &lab.timeline {
+                _ if lab.is_busy() => "running the frame…".into(),
+                Some(Ok(timeline)) => timeline.summary().lines().next().unwrap_or_default().into(),
+                Some(Err(error)) => error.clone(),
+                None => String::new(),
+            };
+            ui.add(egui::Label::new(RichText::new(status).weak()).truncate());
+        });
+        if let Some(Ok(timeline)) = &lab.timeline {
+            let mark = lab.picked.iter().flatten().map(|picked| picked.started).next();
+            lanes::show(ui, timeline, &lab.view, mark, commands);
+        }
+        ui.separator();
+        match &lab.picked {
+            None => drop(ui.weak("Click the PS2 picture to debug the rib that drew a pixel.")),
+            Some(Err(reason)) => drop(ui.label(reason)),
+            Some(Ok(picked)) => {
+                ui.label(&picked.description);
+                self.console.show(ui, picked, commands);
+            }
+        }
+    }
+}
