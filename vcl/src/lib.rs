@@ -1,0 +1,14 @@
+//! An open VCL: turns sequential VU1 code with named registers into paired, software-pipelined
+//! microcode.
+
+#![forbid(unsafe_code)]
+
+mod diagnostic;
+mod options;
+mod register;
+mod report;
+mod source;
+
+pub use diagnostic::{CompileError, Diagnostic};
+pub use options::Options;
+pub use report::LoopReport;
