@@ -28,6 +28,14 @@ pub struct Options {
     pub aligns: bool,
     /// What the labels that are not global start with (`-u`, `-U`).
     pub label_prefix: String,
+    /// C macros that stand before the first line, each a name and its text (`-D`).
+    pub defines: Vec<(String, String)>,
+    /// Files that are read first, for their macros alone (`-imacros`).
+    pub macro_files: Vec<String>,
+    /// Whether C macros in the arguments of a gasp macro expand before they are pasted (`-G`).
+    pub c_macros_first: bool,
+    /// Whether gasp macros start in the alternate syntax (`-g+`).
+    pub alternate_macros: bool,
 }
 
 impl Default for Options {
@@ -45,6 +53,10 @@ impl Default for Options {
             sets_end_bits: true,
             aligns: true,
             label_prefix: String::new(),
+            defines: Vec::new(),
+            macro_files: Vec::new(),
+            c_macros_first: false,
+            alternate_macros: false,
         }
     }
 }
