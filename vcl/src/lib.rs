@@ -4,7 +4,9 @@
 #![forbid(unsafe_code)]
 
 mod diagnostic;
+mod macros;
 mod options;
+mod parse;
 mod register;
 mod report;
 mod source;

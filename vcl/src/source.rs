@@ -5,6 +5,7 @@ use std::rc::Rc;
 use lifeform_vu::isa::{Instruction, LowerOp, UpperOp};
 
 use crate::diagnostic::Place;
+use crate::options::Options;
 use crate::register::{Lanes, Register, Registers};
 
 /// Every spelling of a label is that of its definition, and every label that is used is defined.
@@ -20,6 +21,8 @@ pub(crate) struct Source {
     pub(crate) globals: Vec<Rc<str>>,
     /// Lines between `----*` and `*----`.
     pub(crate) verbatim: Vec<String>,
+    /// The options that were given, as amended by directives such as `.noaligns`.
+    pub(crate) options: Options,
 }
 
 #[derive(Debug)]
