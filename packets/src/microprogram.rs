@@ -42,7 +42,8 @@ impl Microprogram {
 
     pub(crate) fn assemble(source: &str) -> Result<Self, DrawError> {
         let code =
-            lifeform_vu::assemble(source).map_err(|error| DrawError::Microprogram(error.to_string()))?;
+            lifeform_vu::assemble_with("hoisted.vsm", source, |_, name| Err(format!("there is no {name}")))
+                .map_err(|error| DrawError::Microprogram(error.to_string()))?;
         let missing = |name: &str| DrawError::Microprogram(format!("it does not define `{name}`"));
         let label = |name: &str| code.label(name).ok_or_else(|| missing(name));
         let number = |name: &str| {

@@ -138,3 +138,19 @@ fn packet_source_runs_and_plain_microcode_is_sent_to_vu_run() {
     sandbox.write("a.vsm", code);
     assert_has(&sandbox.fails("dma run a.vsm"), &["vu run"]);
 }
+
+#[test]
+fn the_manuals_race_is_found_and_cured() {
+    let board = include_str!("../../docs/examples/board.dsm");
+    let finding =
+        include_str!("../../docs/races.md").split("…\n").nth(1).unwrap().split("```").next().unwrap();
+    let sandbox = Sandbox::new();
+    for (side, wins_the_race) in [(4, true), (64, false)] {
+        let racy = board.replace("SIDE, 4", &format!("SIDE, {side}"));
+        sandbox.write("racy.dsm", &racy);
+        sandbox.write("cured.dsm", racy.replace("flushe", "flush"));
+        assert_has(&sandbox.exits(1, "dma run racy.dsm --check -o racy.png").0, &[finding]);
+        assert_has(&sandbox.run("dma run cured.dsm --check -o cured.png"), &["No findings."]);
+        assert_eq!(sandbox.picture("racy.png") == sandbox.picture("cured.png"), wins_the_race);
+    }
+}

@@ -10,6 +10,6 @@ mod scripts;
 mod studio;
 mod support;
 mod vu_asm;
-mod vu_run;
 mod vu_debug;
+mod vu_run;
 mod window;

@@ -46,6 +46,8 @@ mod units;
 pub use assembler::{AssembleError, BinaryError, Diagnostic, Program, SourceLine, assemble, assemble_with};
 pub use disassembler::{disassemble, disassemble_pair};
 pub use float::Floats;
+#[doc(hidden)]
+pub use interpreter::LonePair;
 pub use interpreter::{
     Issue, Kick, MemoryUse, Pending, PendingRegister, Registers, RunError, StaleBranch, Stall, Step, Vu,
 };

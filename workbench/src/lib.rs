@@ -13,8 +13,8 @@ pub use gs_dump::GsDump;
 
 mod listing;
 mod timeline;
+pub use check::{Checker, Finding, FindingKind, Party};
 pub use listing::{ListingOptions, list};
 pub use timeline::{Recorder, Span, Timeline};
-pub use check::{Checker, Finding, FindingKind, Party};
 mod object;
 pub use self::object::{ObjectError, ObjectFormat, write_object};

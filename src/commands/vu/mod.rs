@@ -2,8 +2,8 @@
 
 mod asm;
 mod cost;
-mod dis;
 mod debug;
+mod dis;
 mod run;
 
 use anyhow::Result;

@@ -29,10 +29,11 @@ impl Console {
         });
         let size = ui.available_size();
         ui.horizontal_top(|ui| {
+            let log_share = if picked.log.is_empty() { 0.0 } else { 0.24 };
             let texts = [
-                (0.42, debugger.listing(debugger.pc(), 2, 24), false),
-                (0.3, debugger.pending() + &debugger.registers(), false),
-                (0.26, picked.log.join("\n"), true),
+                (0.52, debugger.listing(debugger.pc(), 2, 24), false),
+                (0.45 - log_share, debugger.pending() + &debugger.registers(), false),
+                (log_share, picked.log.join("\n"), true),
             ];
             for (column, (share, text, follows)) in texts.into_iter().enumerate() {
                 ui.allocate_ui(egui::vec2(size.x * share, size.y), |ui| {

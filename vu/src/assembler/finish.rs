@@ -96,7 +96,7 @@ impl Assembler<'_> {
     fn add_lines(&self, program: &mut Program) {
         for Origin { place, location, bytes, .. } in self.origins.iter().rev() {
             let row = place.statement.row;
-            let (file, line) = location.unwrap_or((row.file, row.line));
+            let (file, line) = row.mapped_line().or(*location).unwrap_or((row.file, row.line));
             let text = &row.text[..row.text.floor_char_boundary(LONGEST_LINE)];
             for at in bytes.start.div_ceil(PAIR_BYTES)..bytes.end.div_ceil(PAIR_BYTES) {
                 let entry = program.lines.entry(PairAddress::new(at as u16));

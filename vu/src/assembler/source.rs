@@ -20,6 +20,14 @@ pub(super) struct Row<'a> {
     pub(super) start: usize,
 }
 
+impl<'a> Row<'a> {
+    /// The place that a comment ending in `; @ FILE:LINE` names. Other assemblers pass over it.
+    pub(super) fn mapped_line(&self) -> Option<(&'a str, usize)> {
+        let (file, line) = self.text.split_once("; @ ")?.1.trim_end().rsplit_once(':')?;
+        Some((file, line.parse().ok()?))
+    }
+}
+
 /// One reading of a row.
 pub(super) struct Statement<'a> {
     pub(super) row: &'a Row<'a>,

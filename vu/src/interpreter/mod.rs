@@ -1,5 +1,6 @@
 //! The interpreter: when each pair issues, and when the unit stops.
 
+mod alone;
 mod decode;
 mod delayed;
 mod flags;
@@ -17,6 +18,7 @@ mod upper;
 
 use std::fmt;
 
+pub use alone::LonePair;
 pub use inspect::{Pending, PendingRegister, Registers};
 pub use packet::Kick;
 pub use preview::{Issue, MemoryUse, StaleBranch};
