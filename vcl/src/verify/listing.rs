@@ -124,5 +124,5 @@ fn expressions_of(source: &Source) -> Vec<(&Rc<str>, &Place)> {
 
 fn unknown_value(expression: &str, place: &Place) -> String {
     let cause = place.diagnostic(format!("the value of `{expression}` is not known"));
-    cause.with_hint("define its symbols, in the source or with -D").to_string()
+    cause.with_hint("define its symbols, in the source or with --define-symbol").to_string()
 }

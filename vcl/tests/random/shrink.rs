@@ -1,0 +1,27 @@
+//! Makes a failing program smaller.
+
+/// Drops runs of lines, then single lines, for as long as `still_fails`.
+pub(crate) fn shrink(text: &str, mut still_fails: impl FnMut(&str) -> bool) -> String {
+    let mut lines: Vec<&str> = text.lines().collect();
+    let mut length = lines.len() / 4 + 1;
+    loop {
+        let before = lines.len();
+        // From the end, so that readers go before what they read.
+        let mut end = lines.len();
+        while end > 0 {
+            let start = end.saturating_sub(length);
+            let rest = [&lines[..start], &lines[end..]].concat();
+            // Without these a program fails in other ways, or not at all.
+            let is_frame = |line: &&str| line.starts_with(".init") || line.starts_with(".syntax");
+            if !lines[start..end].iter().any(is_frame) && still_fails(&rest.join("\n")) {
+                (lines, end) = (rest, start);
+            } else {
+                end -= if length <= 4 { 1 } else { end - start };
+            }
+        }
+        if length == 1 && lines.len() == before {
+            return lines.join("\n");
+        }
+        length = (length / 2).max(1);
+    }
+}
