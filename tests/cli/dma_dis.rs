@@ -9,12 +9,9 @@ fn a_built_chain_lists_with_no_error_at_any_detail() {
     sandbox.run("dma build tusk.form -o tusk.chain");
     let listed = |flags: &str| sandbox.run(&format!("dma dis tusk.chain {flags}"));
     let text = listed("");
-    assert_has(
-        &text,
-        &["MPG ADDR=0x0", "FRAME_1 FBP=0 FBW=10 PSM=CT32", "as a GIFtag", "(listed above)", "FINISH"],
-    );
+    assert_has(&text, &["MPG ADDR=0x0", "FRAME_1 FBP=0 FBW=10 PSM=CT32", "as a GIFtag", "FINISH"]);
     assert_has(&text.to_lowercase(), &["xgkick"]);
-    let lengths = ["--brief", "--rows 0", "", "--full", "--full --repeats"].map(|flags| listed(flags).len());
+    let lengths = ["--brief", "--rows 0", "", "--full"].map(|flags| listed(flags).len());
     assert!(lengths.is_sorted_by(|shorter, longer| shorter < longer), "{lengths:?}");
     sandbox.exits(2, "dma dis tusk.chain --brief --full");
 }

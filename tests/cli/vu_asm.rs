@@ -160,5 +160,6 @@ fn the_manual_s_examples_assemble_with_no_warning() {
         assert_eq!(sandbox.exits(0, "vu asm example.dsm -o a.bin").1, "");
         read(&sandbox, "a.bin").len()
     });
-    assert_eq!(sizes.collect::<Vec<_>>(), [10 * 8, 11 * 16]);
+    // The packet has two tags, 28 words behind the first, and one behind the second.
+    assert_eq!(sizes.collect::<Vec<_>>(), [10 * 8, (2 + 7 + 1) * 16]);
 }

@@ -31,8 +31,9 @@ pub(super) type Allocation = Vec<Register>;
 /// The error names the values that are live where there are most.
 pub(super) fn allocate(function: &Function) -> Result<Allocation, Diagnostic> {
     let conflicts = Conflicts::of(function);
-    let mut homes: Vec<Option<Register>> =
-        (0..function.registers.count() as u32).map(|it| Some(Register(it)).filter(|it| !it.is_named())).collect();
+    let mut homes: Vec<Option<Register>> = (0..function.registers.count() as u32)
+        .map(|it| Some(Register(it)).filter(|it| !it.is_named()))
+        .collect();
     for (class, peak) in [Class::Vector, Class::Integer].into_iter().zip(&conflicts.peaks) {
         let is_of_class = |register: &Register| function.registers.class(*register) == class;
         let pool: Vec<Register> = function.pool.iter().copied().filter(is_of_class).collect();
@@ -150,7 +151,8 @@ impl Conflicts {
 
 impl Peak {
     fn error(&self, function: &Function, class: Class, pool: usize) -> Diagnostic {
-        let (kind, directive) = if class == Class::Vector { ("VF", ".init_vf_all") } else { ("VI", ".init_vi_all") };
+        let (kind, directive) =
+            if class == Class::Vector { ("VF", ".init_vf_all") } else { ("VI", ".init_vi_all") };
         let live = self.live.iter().filter(|&(register, _)| function.registers.class(register) == class);
         let names: Vec<String> = live.map(|(it, lanes)| function.registers.describe(it, lanes)).collect();
         let cause = format!(

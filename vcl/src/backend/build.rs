@@ -55,7 +55,12 @@ impl<'a> Builder<'a> {
             registers: source.registers.clone(),
             pool: source.pool.clone(),
         };
-        Self { source, function, labels: BTreeMap::new(), taken_addresses: codes.filter_map(address).collect() }
+        Self {
+            source,
+            function,
+            labels: BTreeMap::new(),
+            taken_addresses: codes.filter_map(address).collect(),
+        }
     }
 
     fn statement(&mut self, statement: &Statement, place: &Rc<Place>) {
@@ -181,7 +186,8 @@ fn join(
         .filter(|op| !op.is_branch())
         .flat_map(|op| op.writes().into_iter().map(|write| write.register))
         .collect();
-    let pinned = |label: &Rc<str>| labels.get(label).map(|&id| id - usize::from(taken_addresses.contains(label)));
+    let pinned =
+        |label: &Rc<str>| labels.get(label).map(|&id| id - usize::from(taken_addresses.contains(label)));
     let by_address: Vec<BlockId> = taken_addresses.iter().filter_map(pinned).collect();
 
     for id in 0..count {

@@ -102,7 +102,8 @@ impl Op {
     pub(super) fn delayed_reads(&self) -> impl Iterator<Item = Register> + use<> {
         let chains_clip = self.is_upper();
         let registers = self.reads().into_iter().map(|read| read.register);
-        registers.filter(move |&register| is_delayed(register) && !(chains_clip && register == Register::CLIP))
+        registers
+            .filter(move |&register| is_delayed(register) && !(chains_clip && register == Register::CLIP))
     }
 
     /// The VF register that it writes. The two halves of a pair cannot write the same one.
@@ -167,7 +168,10 @@ impl Op {
         }
         if self.uses(Resource::Status, wanted) {
             let bits = self.status_bits();
-            STATUS_PARTS.iter().filter(|(_, part)| part & bits != 0).for_each(|&(it, _)| add(it, SCALAR, None));
+            STATUS_PARTS
+                .iter()
+                .filter(|(_, part)| part & bits != 0)
+                .for_each(|&(it, _)| add(it, SCALAR, None));
         }
         touches
     }

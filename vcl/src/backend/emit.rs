@@ -24,8 +24,11 @@ impl Emitter<'_> {
     pub(super) fn vsm(&self, items: &[Item]) -> String {
         let Self { source, options, .. } = self;
         let mut lines: Vec<String> = source.verbatim.clone();
-        let exported = |suffix: &str| source.name.iter().map(|name| format!("{name}_{suffix}")).collect::<Vec<_>>();
-        let define = |suffix: &str| exported(suffix).into_iter().map(|name| format!("{INDENT}.global {name}\n{name}:"));
+        let exported =
+            |suffix: &str| source.name.iter().map(|name| format!("{name}_{suffix}")).collect::<Vec<_>>();
+        let define = |suffix: &str| {
+            exported(suffix).into_iter().map(|name| format!("{INDENT}.global {name}\n{name}:"))
+        };
         let statements = |all: &[&str]| all.iter().map(|it| format!("{INDENT}{it}")).collect::<Vec<_>>();
         let align = statements(if options.aligns { &[".align 4"] } else { &[] });
 
@@ -65,7 +68,9 @@ impl Emitter<'_> {
             Item::Pair { row, target, ends } => (row, target, ends),
         };
         let keeps_names = self.options.keeps_names && !is_bare;
-        let register = |it: Register| self.registers.name(if keeps_names { it } else { self.homes[it.index()] }).to_string();
+        let register = |it: Register| {
+            self.registers.name(if keeps_names { it } else { self.homes[it.index()] }).to_string()
+        };
         let spelling = Spelling {
             register: &register,
             label: &|label| self.label(label),
@@ -73,7 +78,9 @@ impl Emitter<'_> {
             hides_symbols: is_bare,
         };
         let halves = [true, false].map(|is_upper| row.iter().find(|op| op.is_upper() == is_upper));
-        let half = |op: Option<&Op>, flags: &str| op.map_or_else(|| format!("nop{flags}"), |op| spelling.instruction(op, flags));
+        let half = |op: Option<&Op>, flags: &str| {
+            op.map_or_else(|| format!("nop{flags}"), |op| spelling.instruction(op, flags))
+        };
         let (upper, lower) = (half(halves[0], if *ends { "[e]" } else { "" }), half(halves[1], ""));
         let comment = if is_bare { String::new() } else { self.comment(row, halves) };
         format!("{INDENT}{upper:<31} {lower:<29} {comment}").trim_end().to_owned()

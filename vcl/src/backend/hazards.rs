@@ -57,7 +57,8 @@ impl Padder<'_> {
         if block.kind == Kind::Exact {
             return block.rows.iter().for_each(|row| self.issue(row.clone()));
         }
-        let (straight, jump) = block.rows.split_at(block.rows.len() - 2 * usize::from(block.branch().is_some()));
+        let (straight, jump) =
+            block.rows.split_at(block.rows.len() - 2 * usize::from(block.branch().is_some()));
         straight.iter().for_each(|row| self.pad_and_issue(row));
         if let [only] = block.successors().collect::<Vec<_>>()[..] {
             let exact = |&block: &&Block| block.kind == Kind::Exact;
@@ -116,7 +117,8 @@ impl Padder<'_> {
                 for (register, lanes) in op.reads().iter().map(|it| (it.register, it.lanes)).chain(unit) {
                     let fields = self.state.results[self.home[register.index()].index()];
                     let left = each_lane(lanes).map(|(lane, _)| usize::from(fields[lane])).max().unwrap_or(0);
-                    let kind = if register == Register::P { 1 } else { 2 * usize::from(register == Register::Q) };
+                    let kind =
+                        if register == Register::P { 1 } else { 2 * usize::from(register == Register::Q) };
                     waits[kind] = waits[kind].max(left.saturating_sub(distance));
                 }
             }

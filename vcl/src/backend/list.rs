@@ -28,8 +28,12 @@ pub(super) fn schedule(ops: &[Op], successors: &Successors, reach: Reach) -> Lis
     let mut listed = match reach {
         Reach::Within(window) => pair_up(straight, successors, window),
         Reach::Unpaired => {
-            let rows = straight.iter().map(|op| smallvec![op.clone()]).chain(branch.map(|op| smallvec![op.clone()]));
-            return Listed { rows: rows.chain(branch.map(|_| Row::new())).collect(), cycles: ops.len() as i32 };
+            let rows =
+                straight.iter().map(|op| smallvec![op.clone()]).chain(branch.map(|op| smallvec![op.clone()]));
+            return Listed {
+                rows: rows.chain(branch.map(|_| Row::new())).collect(),
+                cycles: ops.len() as i32,
+            };
         }
     };
     if let Some(branch) = branch {
@@ -45,7 +49,8 @@ fn pair_up(ops: &[Op], successors: &Successors, window: usize) -> Listed {
     let mut heights = vec![2; successors.len()];
     let mut blockers = vec![0; successors.len()];
     for index in (0..ops.len()).rev() {
-        heights[index] = successors[index].iter().map(|&(next, wait)| heights[next] + wait).max().unwrap_or(0);
+        heights[index] =
+            successors[index].iter().map(|&(next, wait)| heights[next] + wait).max().unwrap_or(0);
         successors[index].iter().for_each(|&(next, _)| blockers[next] += 1);
     }
     let mut earliest = vec![0; successors.len()];
@@ -107,7 +112,8 @@ fn place_branch(rows: &mut Vec<Row>, branch: Op) {
         writes.any(|write| branch.reads().iter().any(|read| read.meets(&write)))
     };
     let can_follow = |op: &Op| {
-        let touches_link = op.reads().iter().chain(&op.writes()).any(|it| branch.writes().iter().any(|link| link.meets(it)));
+        let touches_link =
+            op.reads().iter().chain(&op.writes()).any(|it| branch.writes().iter().any(|link| link.meets(it)));
         // These may need a wait just before them, where none can go.
         let may_wait = op.unit() == Unit::Flags || op.lower_operation() == Some(LowerOp::FromP);
         !touches_link && !may_wait && !op.is_kick()

@@ -12,13 +12,18 @@ pub(super) const SKIP_ROWS: usize = 4;
 
 pub(super) enum Item {
     Label(Rc<str>),
-    Pair { row: Row, target: Option<Rc<str>>, ends: bool },
+    Pair {
+        row: Row,
+        target: Option<Rc<str>>,
+        ends: bool,
+    },
     /// From `--exitm`.
     Text(String),
 }
 
 pub(super) fn list(function: &Function, options: &Options) -> Vec<Item> {
-    let mut taken: BTreeSet<Rc<str>> = function.in_order().flat_map(|(_, block)| block.labels.clone()).collect();
+    let mut taken: BTreeSet<Rc<str>> =
+        function.in_order().flat_map(|(_, block)| block.labels.clone()).collect();
     let mut count = 0;
     let mut new_label = |stem: &str| loop {
         count += 1;
@@ -40,7 +45,9 @@ pub(super) fn list(function: &Function, options: &Options) -> Vec<Item> {
         let target = block.taken.first().and_then(|&target| labels[target].last());
         let mut rows = &block.rows[..];
         while let [row, rest @ ..] = rows {
-            if let (true, [slot, guarded, last, rest @ ..]) = (row.iter().any(|op| op.role == Role::Skip), rest) {
+            if let (true, [slot, guarded, last, rest @ ..]) =
+                (row.iter().any(|op| op.role == Role::Skip), rest)
+            {
                 // The stub runs the same rows without the guarded instruction, and takes as long.
                 let (stub, back) = (new_label("skip"), new_label("back"));
                 let mut jump: Row = guarded.iter().filter(|op| op.role != Role::Guarded).cloned().collect();

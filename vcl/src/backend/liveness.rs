@@ -88,7 +88,8 @@ impl Liveness {
             step_back(&function.blocks[id], &mut live);
             if live != liveness.0[id] {
                 liveness.0[id] = live;
-                let woken = predecessors[id].iter().filter(|&&it| !std::mem::replace(&mut is_waiting[it], true));
+                let woken =
+                    predecessors[id].iter().filter(|&&it| !std::mem::replace(&mut is_waiting[it], true));
                 waiting.extend(woken);
             }
         }

@@ -15,15 +15,20 @@ pub(super) fn report_loops(emitter: &Emitter, items: &[Item], outcomes: &[Outcom
     let mut reports: Vec<_> = (outcomes.iter().filter(|outcome| outcome.is_pipelined))
         .map(|it| (address(it), LoopReport { label: emitter.label(&it.report.label), ..it.report.clone() }))
         .collect();
-    let rows: Vec<&[Op]> = items.iter().filter_map(|item| match item {
-        Item::Pair { row, .. } => Some(&row[..]),
-        _ => None,
-    }).collect();
+    let rows: Vec<&[Op]> = items
+        .iter()
+        .filter_map(|item| match item {
+            Item::Pair { row, .. } => Some(&row[..]),
+            _ => None,
+        })
+        .collect();
 
     for found in Cost::of(&program).loops.iter().filter(|found| found.inner_loops == 0) {
         let outcome = outcomes.iter().find(|it| address(it).is_some_and(|at| found.path.contains(&at)));
         let mut ops = found.path.iter().filter_map(|at| rows.get(at.index())).flat_map(|row| row.iter());
-        let (Some(branch), false) = (ops.rfind(|op| op.is_branch()), outcome.is_some_and(|it| it.is_pipelined)) else {
+        let (Some(branch), false) =
+            (ops.rfind(|op| op.is_branch()), outcome.is_some_and(|it| it.is_pipelined))
+        else {
             continue;
         };
         let units: Vec<&str> = found.bound.limits().into_iter().map(limit_name).collect();
@@ -38,7 +43,8 @@ pub(super) fn report_loops(emitter: &Emitter, items: &[Item], outcomes: &[Outcom
             unrolled: 1,
             notes: vec!["not pipelined, as it has several exits, a call, a barrier or raw rows".to_owned()],
         };
-        let known = outcome.map(|it| LoopReport { label: emitter.label(&it.report.label), ..it.report.clone() });
+        let known =
+            outcome.map(|it| LoopReport { label: emitter.label(&it.report.label), ..it.report.clone() });
         let mut report = LoopReport { cycles: found.cycles, ..known.unwrap_or_else(own) };
         if report.bound == 0 {
             (report.bound, report.bound_by) = (own().bound, own().bound_by);

@@ -125,8 +125,10 @@ impl Integers {
             for successor in block.successors() {
                 let live = liveness.0[successor].iter().map(|(register, _)| register);
                 let integers = live.filter(|&it| function.registers.class(it) == Class::Integer);
-                let mut values: BTreeMap<_, _> = integers.chain([TOP, ITOP]).map(|it| (it, state.get(it))).collect();
-                if let Some(known) = starts[successor].as_ref().filter(|_| predecessors[successor].len() > 1) {
+                let mut values: BTreeMap<_, _> =
+                    integers.chain([TOP, ITOP]).map(|it| (it, state.get(it))).collect();
+                if let Some(known) = starts[successor].as_ref().filter(|_| predecessors[successor].len() > 1)
+                {
                     values.retain(|register, value| known.values.get(register) == Some(value));
                 }
                 let merged = Some(Self { values, block: successor, results: 0 });
@@ -141,7 +143,9 @@ impl Integers {
 
     /// The state on the way into a loop's first block from outside the loop.
     pub(super) fn entering(function: &Function, starts: &[Self], blocks: &[BlockId]) -> Self {
-        let ways_in = function.in_order().filter(|(id, it)| !blocks.contains(id) && it.successors().any(|it| it == blocks[0]));
+        let ways_in = function
+            .in_order()
+            .filter(|(id, it)| !blocks.contains(id) && it.successors().any(|it| it == blocks[0]));
         match ways_in.collect::<Vec<_>>()[..] {
             [(id, block)] if block.stop.is_none() => {
                 let mut state = starts[id].clone();
@@ -173,7 +177,8 @@ impl Integers {
             LowerOp::Itop => Some(self.get(ITOP)),
             _ => op.step().map(stepped),
         };
-        let is_integer = |register: &Register| !register.is_special() && Some(*register) != op.vector_result();
+        let is_integer =
+            |register: &Register| !register.is_special() && Some(*register) != op.vector_result();
         if let Some(register) = op.writes().iter().map(|write| write.register).find(is_integer) {
             match result {
                 Some(result) => drop(self.values.insert(register, result)),

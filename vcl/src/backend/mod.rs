@@ -69,8 +69,11 @@ struct Growth {
 /// The fastest program that fits program memory and the registers.
 fn fit(function: &Function, options: &Options) -> Result<Finished, Diagnostic> {
     let too_long = |pairs: String| {
-        let place = function.in_order().flat_map(|(_, block)| block.ops()).next_back().map(|op| op.place.clone());
-        place.unwrap_or_default().diagnostic(format!("the program needs {pairs} pairs, and only {CODE_PAIRS} fit"))
+        let place =
+            function.in_order().flat_map(|(_, block)| block.ops()).next_back().map(|op| op.place.clone());
+        place
+            .unwrap_or_default()
+            .diagnostic(format!("the program needs {pairs} pairs, and only {CODE_PAIRS} fit"))
     };
     if function.op_count() > 3 * CODE_PAIRS {
         return Err(too_long(format!("about {}", function.op_count() / 2)));
@@ -81,7 +84,8 @@ fn fit(function: &Function, options: &Options) -> Result<Finished, Diagnostic> {
         return Ok(finished);
     }
     let smallest = finish(function.clone(), options, Growth { may_copy_loops: false, rows: 0 })?;
-    let room = CODE_PAIRS.checked_sub(size(&smallest)).ok_or_else(|| too_long(size(&smallest).to_string()))?;
+    let room =
+        CODE_PAIRS.checked_sub(size(&smallest)).ok_or_else(|| too_long(size(&smallest).to_string()))?;
     let mut shares = [room, room / 2, room / 8].into_iter().filter(|&rows| rows > 0);
     Ok(shares.find_map(|rows| attempt(Growth { may_copy_loops: false, rows })).unwrap_or(smallest))
 }
@@ -125,7 +129,8 @@ fn close_ends(function: &mut Function) -> Vec<Diagnostic> {
         let runs_off = block.next.is_none_or(|next| entries.contains(&next));
         if runs_off && block.taken.is_empty() && block.stop.is_none() && block.kind == Kind::Sequence {
             let place = block.ops().next_back().map_or(&block.place, |op| &op.place);
-            warnings.push(place.diagnostic("the program runs on past here with no `--exit`, so one is added"));
+            warnings
+                .push(place.diagnostic("the program runs on past here with no `--exit`, so one is added"));
             (block.next, block.stop) = (None, Some(Stop::Exit { outputs: Default::default(), text: None }));
         }
         waiting.extend(block.successors());

@@ -200,7 +200,8 @@ impl Op {
 
     /// The register that it adds a known number to in place, and the number.
     pub(super) fn step(&self) -> Option<(Register, i32)> {
-        let in_place = |amount| (self.register(Slot::T) == self.register(Slot::S)).then_some((Slot::T, amount));
+        let in_place =
+            |amount| (self.register(Slot::T) == self.register(Slot::S)).then_some((Slot::T, amount));
         let (slot, amount) = match (self.lower_operation()?, &self.code.value, self.memory()) {
             (LowerOp::AddImmediate, &Value::Number(amount), _) => in_place(amount)?,
             (LowerOp::SubImmediate, &Value::Number(amount), _) => in_place(-amount)?,

@@ -76,7 +76,9 @@ fn add_memory(ops: &[Op], mut integers: Integers, is_cautious: bool, successors:
     for (done, (index, op, at)) in accesses.iter().enumerate() {
         for (earlier, other, other_at) in &accesses[..done] {
             let cycles = match (other_at, at) {
-                (Some(other_at), Some(at)) => are_ordered((other, other_at), (op, at), is_cautious).then_some(1),
+                (Some(other_at), Some(at)) => {
+                    are_ordered((other, other_at), (op, at), is_cautious).then_some(1)
+                }
                 (None, Some(_)) => op.is_store().then_some(KICK_TO_STORE),
                 _ => (other.is_store() || other.is_kick()).then_some(1),
             };

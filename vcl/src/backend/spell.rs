@@ -26,7 +26,9 @@ impl Spelling<'_> {
             }
             Form::Upper(row) => (row.mnemonic.to_owned(), row.dest),
             Form::Lower(row) => (row.mnemonic.to_owned(), row.dest),
-            Form::Loi => return format!("loi {}", self.value(&op.code.value, |bits| format!("{bits:#010x}"))),
+            Form::Loi => {
+                return format!("loi {}", self.value(&op.code.value, |bits| format!("{bits:#010x}")));
+            }
         };
         text += flags;
         if dest != Dest::Absent && op.dest() != ALL_LANES {
@@ -40,7 +42,11 @@ impl Spelling<'_> {
         let register = |slot| (self.register)(op.register(slot));
         let decimal = || self.value(&op.code.value, |number| number.to_string());
         match operand {
-            Operand::Vf(slot, fields @ (Fields::Selected | Fields::Broadcast | Fields::Fixed(FieldMask::W)), _) => {
+            Operand::Vf(
+                slot,
+                fields @ (Fields::Selected | Fields::Broadcast | Fields::Fixed(FieldMask::W)),
+                _,
+            ) => {
                 format!("{}{}", register(slot), fields.resolve(slot, FieldMask::NONE, op.code.word))
             }
             Operand::Vf(slot, ..) | Operand::Vi(slot, _) => register(slot),
@@ -50,7 +56,9 @@ impl Spelling<'_> {
             Operand::Memory(slot, Addressing::Plain, _) => format!("({})", register(slot)),
             Operand::Memory(slot, Addressing::PostIncrement, _) => format!("({}++)", register(slot)),
             Operand::Memory(slot, Addressing::PreDecrement, _) => format!("(--{})", register(slot)),
-            Operand::Number(_) if op.unit() == Unit::Flags => self.value(&op.code.value, |it| format!("{it:#x}")),
+            Operand::Number(_) if op.unit() == Unit::Flags => {
+                self.value(&op.code.value, |it| format!("{it:#x}"))
+            }
             Operand::Number(_) => decimal(),
             Operand::Target => self.target.to_owned(),
         }

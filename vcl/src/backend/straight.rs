@@ -10,7 +10,8 @@ use super::order::{Successors, successors};
 use crate::{Diagnostic, Options};
 
 const BOLDEST: Reach = Reach::Within(256);
-const REACHES: [Reach; 5] = [BOLDEST, Reach::Within(24), Reach::Within(8), Reach::Within(3), Reach::Within(1)];
+const REACHES: [Reach; 5] =
+    [BOLDEST, Reach::Within(24), Reach::Within(8), Reach::Within(3), Reach::Within(1)];
 /// How many allocations may be tried before the remaining blocks are left as they are.
 const MOST_TRIALS: usize = 400;
 
@@ -21,7 +22,8 @@ pub(super) fn schedule_blocks(function: &mut Function, options: &Options) -> Res
         .filter(|(_, block)| block.kind == Kind::Sequence)
         .map(|(id, block)| {
             let ops: Vec<Op> = block.ops().cloned().collect();
-            let order = successors(&ops, liveness.after(block), integers[id].clone(), options.cautious_memory);
+            let order =
+                successors(&ops, liveness.after(block), integers[id].clone(), options.cautious_memory);
             (id, ops, order)
         })
         .collect();

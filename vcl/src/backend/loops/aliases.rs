@@ -13,7 +13,12 @@ pub(super) struct Alias {
 }
 
 /// A licence lets one pointer be trusted to move on, even by an amount that cannot be worked out.
-pub(super) fn aliases(ops: &[Op], mut integers: Integers, is_licensed: bool, is_cautious: bool) -> Vec<Alias> {
+pub(super) fn aliases(
+    ops: &[Op],
+    mut integers: Integers,
+    is_licensed: bool,
+    is_cautious: bool,
+) -> Vec<Alias> {
     let accesses: Vec<usize> = (0..ops.len()).filter(|&index| ops[index].memory().is_some()).collect();
     // The first iteration may be unlike the others, so the second is looked at too.
     let starts = [0, 1];
@@ -27,7 +32,8 @@ pub(super) fn aliases(ops: &[Op], mut integers: Integers, is_licensed: bool, is_
             if a == b || !can_clash(one, other) {
                 continue;
             }
-            let shares_pointer = starts.iter().any(|&start| addresses[start][a].shares_pointer(&addresses[start][b]));
+            let shares_pointer =
+                starts.iter().any(|&start| addresses[start][a].shares_pointer(&addresses[start][b]));
             let is_doubtful = is_cautious || share_tag(one, other) || (shares_pointer && !is_licensed);
             let meet = |start: usize, distance: i32| {
                 let (at, later) = (&addresses[start][a], &addresses[start + distance as usize][b]);
@@ -36,7 +42,8 @@ pub(super) fn aliases(ops: &[Op], mut integers: Integers, is_licensed: bool, is_
                     _ => at.equals(later).unwrap_or(is_doubtful),
                 }
             };
-            let nearest = (i32::from(a > b)..=MOST_STAGES).find(|&it| starts.iter().any(|&start| meet(start, it)));
+            let nearest =
+                (i32::from(a > b)..=MOST_STAGES).find(|&it| starts.iter().any(|&start| meet(start, it)));
             aliases.extend(nearest.map(|distance| Alias { first, second, distance }));
         }
     }

@@ -21,8 +21,13 @@ impl Bound {
         let busy = |unit| body.ops.iter().filter(|op| op.unit() == unit).map(|op| op.occupancy()).sum();
         let [upper, lower] = body.slots();
         let branches = body.ops.iter().filter_map(branch_rows).sum();
-        let work =
-            [(upper, UPPER), (lower, LOWER), (busy(Unit::Divider), DIVIDER), (busy(Unit::Efu), EFU), (branches, "branches")];
+        let work = [
+            (upper, UPPER),
+            (lower, LOWER),
+            (busy(Unit::Divider), DIVIDER),
+            (busy(Unit::Efu), EFU),
+            (branches, "branches"),
+        ];
         let resources = work.iter().map(|&(cycles, _)| cycles).max().unwrap_or(0);
         let Some(member) = recurrence(graph, body.ops.len(), resources, freedom) else {
             let causes: Vec<&str> = work.iter().filter(|it| it.0 == resources).map(|it| it.1).collect();

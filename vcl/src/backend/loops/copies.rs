@@ -20,7 +20,11 @@ pub(super) struct Schedule {
 }
 
 /// The schedule with one instance of every name, if there are slots enough.
-pub(super) fn add_copies(shape: &Loop, schedule: &Schedule, adjusts_offsets: bool) -> Option<(Schedule, Graph)> {
+pub(super) fn add_copies(
+    shape: &Loop,
+    schedule: &Schedule,
+    adjusts_offsets: bool,
+) -> Option<(Schedule, Graph)> {
     let mut schedule = schedule.clone();
     for _ in 0..=MOST_ROUNDS {
         let graph = Graph::of(shape, &schedule.body, adjusts_offsets);
@@ -54,12 +58,18 @@ impl Schedule {
     /// Turns the readers that are too late over to a new name, and gives the copy that fills it.
     fn copy_of(&mut self, register: Register, graph: &Graph, others: &[Copy]) -> Option<Copy> {
         let (ops, times, period) = (&self.body.ops, &self.times, self.period);
-        let too_late = graph.edges.iter().filter(|it| it.reason == Reason::Reuse(register) && it.lack(times, period) > 0);
+        let too_late = graph
+            .edges
+            .iter()
+            .filter(|it| it.reason == Reason::Reuse(register) && it.lack(times, period) > 0);
         let late: Vec<usize> = too_late.map(|edge| edge.from).collect();
         let reads_of = |op: usize| ops[op].reads().into_iter().filter(move |read| read.register == register);
-        let writers = || (0..ops.len()).filter(|&op| ops[op].writes().iter().any(|it| it.register == register));
+        let writers =
+            || (0..ops.len()).filter(|&op| ops[op].writes().iter().any(|it| it.register == register));
         let (before, last) = (*late.iter().min()?, *late.iter().max()?);
-        if late.iter().any(|&op| reads_of(op).next().is_none()) || writers().any(|op| (before..=last).contains(&op)) {
+        if late.iter().any(|&op| reads_of(op).next().is_none())
+            || writers().any(|op| (before..=last).contains(&op))
+        {
             return None;
         }
         let lanes = late.iter().flat_map(|&op| reads_of(op)).fold(0, |lanes, read| lanes | read.lanes);
@@ -68,15 +78,20 @@ impl Schedule {
         let result = *op.writes().first()?;
 
         let involves_late = |edge_end: usize| late.contains(&edge_end);
-        let sources = graph.edges.iter().filter(|it| it.reason == Reason::Flow(register) && involves_late(it.to));
+        let sources =
+            graph.edges.iter().filter(|it| it.reason == Reason::Flow(register) && involves_late(it.to));
         let earliest = sources.map(|it| times[it.from] + it.latency - it.distance * period).max()?;
-        let reuses = graph.edges.iter().filter(|it| it.reason == Reason::Reuse(register) && involves_late(it.from));
+        let reuses =
+            graph.edges.iter().filter(|it| it.reason == Reason::Reuse(register) && involves_late(it.from));
         let overwritten = reuses.map(|it| times[it.to] + it.distance * period);
-        let latest = overwritten.chain(late.iter().map(|&it| times[it] - op.latency(&result, &ops[it]))).min()?;
+        let latest =
+            overwritten.chain(late.iter().map(|&it| times[it] - op.latency(&result, &ops[it]))).min()?;
 
         let is_free = |form: &Op, time: i32| {
-            let mut placed = ops.iter().zip(times.iter().copied()).chain(others.iter().map(|it| (&it.op, it.time)));
-            !placed.any(|(other, at)| (at - time) % period == 0 && halves(other)[usize::from(!form.is_upper())])
+            let mut placed =
+                ops.iter().zip(times.iter().copied()).chain(others.iter().map(|it| (&it.op, it.time)));
+            !placed
+                .any(|(other, at)| (at - time) % period == 0 && halves(other)[usize::from(!form.is_upper())])
         };
         let name = self.body.registers.add_like(register);
         op.rename(Slot::T, name);

@@ -52,7 +52,9 @@ impl Distances {
             for (from, row) in least.chunks_exact_mut(count).enumerate() {
                 let first = row[via];
                 if first > UNRELATED / 2 {
-                    row.iter_mut().zip(&onward).for_each(|(known, second)| *known = (*known).max(first.wrapping_add(*second)));
+                    row.iter_mut()
+                        .zip(&onward)
+                        .for_each(|(known, second)| *known = (*known).max(first.wrapping_add(*second)));
                 }
                 if row[from] > 0 {
                     return None;
@@ -71,7 +73,11 @@ impl Distances {
 pub(super) fn depths(graph: &Graph, count: usize) -> Vec<i32> {
     let mut depths = vec![0; count];
     // The edges are sorted, and these run forward.
-    for edge in graph.edges.iter().filter(|it| it.distance == 0 && it.from < it.to && !matches!(it.reason, Reason::Reuse(_))) {
+    for edge in graph
+        .edges
+        .iter()
+        .filter(|it| it.distance == 0 && it.from < it.to && !matches!(it.reason, Reason::Reuse(_)))
+    {
         depths[edge.to] = depths[edge.to].max(depths[edge.from] + edge.latency);
     }
     depths

@@ -64,9 +64,14 @@ fn in_flight(Schedule { body, times, period }: &Schedule) -> Vec<Vec<(usize, i32
     let mut found = vec![Vec::new(); body.ops.len()];
     for (reader, op) in body.ops.iter().enumerate() {
         for register in op.delayed_reads() {
-            let writers = body.ops.iter().enumerate().filter(|(_, it)| it.writes().iter().any(|it| it.register == register));
+            let writers = body
+                .ops
+                .iter()
+                .enumerate()
+                .filter(|(_, it)| it.writes().iter().any(|it| it.register == register));
             for (writer, op) in writers {
-                let rows = (1..op.landing(register)).filter(|rows| (times[reader] - times[writer] - rows) % period == 0);
+                let rows = (1..op.landing(register))
+                    .filter(|rows| (times[reader] - times[writer] - rows) % period == 0);
                 found[reader].extend(rows.map(|rows| (writer, rows)));
             }
         }
@@ -87,7 +92,8 @@ impl Expander<'_> {
             self.add_pass(&mut run, pass, None, can_leave);
             if can_leave {
                 // Passes that have as much under way, in the same instances, finish alike.
-                let kind = ((pass + 1).min(drain), if drain == 0 && !self.restores() { 0 } else { pass % unrolled });
+                let kind =
+                    ((pass + 1).min(drain), if drain == 0 && !self.restores() { 0 } else { pass % unrolled });
                 let known = epilogues.iter().position(|epilogue| epilogue.kind == kind);
                 exits.push((run.rows.len(), known.unwrap_or(epilogues.len())));
                 let epilogue = self.epilogue(pass, drain, kind, &registers);
@@ -104,14 +110,17 @@ impl Expander<'_> {
         let exact_start = kernel_start.min(first_branch).min(fragile);
         head.extend(self.copy_constant_fields(&registers));
         head.extend(sequence(&run.rows[..exact_start]));
-        let mut ends: Vec<(usize, Option<usize>)> = exits.into_iter().map(|(end, exit)| (end, Some(exit))).collect();
+        let mut ends: Vec<(usize, Option<usize>)> =
+            exits.into_iter().map(|(end, exit)| (end, Some(exit))).collect();
         if kernel_start > exact_start && ends.iter().all(|&(end, _)| end != kernel_start) {
             ends.push((kernel_start, None));
             ends.sort_unstable();
         }
         let starts = [exact_start].into_iter().chain(ends.iter().map(|&(end, _)| end));
-        let pieces: Vec<Piece> =
-            starts.zip(&ends).map(|(start, &(end, exit))| Piece { rows: run.rows[start..end].to_vec(), exit }).collect();
+        let pieces: Vec<Piece> = starts
+            .zip(&ends)
+            .map(|(start, &(end, exit))| Piece { rows: run.rows[start..end].to_vec(), exit })
+            .collect();
         Region { head, pieces, unrolled: unrolled as usize, stages: drain - first + 1, epilogues, registers }
     }
 
@@ -122,7 +131,8 @@ impl Expander<'_> {
         let mut tail = sequence(&run.rows[exact_end..]);
         run.rows.truncate(exact_end);
         for &name in self.instances.keys() {
-            let (holder, lanes) = (self.instance(name, last), self.shape.live_out.lanes(name) & self.written_lanes(name));
+            let (holder, lanes) =
+                (self.instance(name, last), self.shape.live_out.lanes(name) & self.written_lanes(name));
             if holder != name && lanes != 0 {
                 tail.push(Op::copy(registers.class(name), name, holder, lanes, &self.ops[0].place));
             }
@@ -152,7 +162,10 @@ impl Expander<'_> {
             run.rows[at as usize].push(self.op(index, pass, last));
         }
         for at in start..run.rows.len() {
-            if let [a, b] = &run.rows[at][..] && overwrites(a, b) && overwrites(b, a) {
+            if let [a, b] = &run.rows[at][..]
+                && overwrites(a, b)
+                && overwrites(b, a)
+            {
                 run.protect(at as i32, at as i32);
             }
         }
@@ -165,7 +178,9 @@ impl Expander<'_> {
             let is_carried = self.graph.carried.contains(&(index, slot as usize));
             op.rename(slot, self.instance(op.register(slot), pass - stage - i32::from(is_carried)));
         }
-        if let Some(pointer) = op.offset_pointer().map(|slot| op.register(slot)).filter(|it| self.graph.pointers.contains(it)) {
+        if let Some(pointer) =
+            op.offset_pointer().map(|slot| op.register(slot)).filter(|it| self.graph.pointers.contains(it))
+        {
             for (other, step) in self.ops.iter().enumerate() {
                 let Some((_, amount)) = step.step().filter(|it| it.0 == pointer) else { continue };
                 let (step_stage, step_row) = self.places[other];
@@ -190,7 +205,11 @@ impl Expander<'_> {
     }
 
     fn written_lanes(&self, name: Register) -> Lanes {
-        self.ops.iter().flat_map(Op::writes).filter(|it| it.register == name).fold(0, |lanes, it| lanes | it.lanes)
+        self.ops
+            .iter()
+            .flat_map(Op::writes)
+            .filter(|it| it.register == name)
+            .fold(0, |lanes, it| lanes | it.lanes)
     }
 
     /// Every instance needs the fields that the loop reads but never writes.
@@ -200,7 +219,9 @@ impl Expander<'_> {
             let reads = self.ops.iter().flat_map(Op::reads).filter(|read| read.register == name);
             let lanes = reads.fold(0, |lanes, read| lanes | read.lanes) & !self.written_lanes(name);
             let others = instances.iter().filter(|&&instance| instance != name && lanes != 0);
-            copies.extend(others.map(|&it| Op::copy(registers.class(name), it, name, lanes, &self.ops[0].place)));
+            copies.extend(
+                others.map(|&it| Op::copy(registers.class(name), it, name, lanes, &self.ops[0].place)),
+            );
         }
         copies
     }

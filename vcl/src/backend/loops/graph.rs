@@ -73,7 +73,8 @@ impl Graph {
         }
         let mut fields: BTreeMap<(Register, u8), Field> = BTreeMap::new();
         for (index, op) in ops.iter().enumerate() {
-            let floats = |read: &Touch| read.slot == op.offset_pointer() && graph.pointers.contains(&read.register);
+            let floats =
+                |read: &Touch| read.slot == op.offset_pointer() && graph.pointers.contains(&read.register);
             for read in op.reads().into_iter().filter(|read| !floats(read)) {
                 for (_, lane) in each_lane(read.lanes) {
                     fields.entry((read.register, lane)).or_default().reads.push((index, read.slot));
@@ -102,7 +103,11 @@ impl Graph {
 
     /// An operand names one instance, so all that it touches must belong to one iteration.
     fn find_rotatable(&mut self, ops: &[Op], fields: &BTreeMap<(Register, u8), Field>) {
-        self.rotatable = fields.keys().map(|key| key.0).filter(|it| it.is_named() && !self.pointers.contains(it)).collect();
+        self.rotatable = fields
+            .keys()
+            .map(|key| key.0)
+            .filter(|it| it.is_named() && !self.pointers.contains(it))
+            .collect();
         let mut is_carried: BTreeMap<(usize, usize), bool> = BTreeMap::new();
         for ((register, _), field) in fields {
             let writes = field.writes.iter().map(|&(op, write)| (op, write.slot, false));
@@ -114,7 +119,8 @@ impl Graph {
                 }
             }
         }
-        self.carried = is_carried.into_iter().filter_map(|(operand, carried)| carried.then_some(operand)).collect();
+        self.carried =
+            is_carried.into_iter().filter_map(|(operand, carried)| carried.then_some(operand)).collect();
     }
 
     fn add_field(&mut self, body: &Body, register: Register, field: &Field, is_live_out: bool) {
@@ -132,7 +138,8 @@ impl Graph {
             next if next < writes.len() => (next, 0),
             _ => (0, 1),
         };
-        let mut claims: Vec<Claim> = (0..writes.len()).map(|write| vec![(writes[write].0, landing(write))]).collect();
+        let mut claims: Vec<Claim> =
+            (0..writes.len()).map(|write| vec![(writes[write].0, landing(write))]).collect();
 
         for &(reader, _) in &field.reads {
             let earlier = writes.iter().rposition(|&(writer, _)| writer < reader);
@@ -142,7 +149,13 @@ impl Graph {
             let flow = if is_chained { Reason::Order } else { Reason::Flow(register) };
             self.add(writer, reader, ops[writer].latency(&touch, &ops[reader]), distance, flow);
             let (next, wraps) = successor(write);
-            self.add(reader, writes[next].0, 1 - landing(next), wraps - distance, if wraps == 1 { reuse } else { Reason::Order });
+            self.add(
+                reader,
+                writes[next].0,
+                1 - landing(next),
+                wraps - distance,
+                if wraps == 1 { reuse } else { Reason::Order },
+            );
             claims[write].push((reader, 0));
         }
         if !is_ordered {
@@ -151,7 +164,13 @@ impl Graph {
         for write in 0..writes.len() {
             let (next, wraps) = successor(write);
             let latency = 1 + landing(write) - landing(next);
-            self.add(writes[write].0, writes[next].0, latency, wraps, if wraps == 1 { reuse } else { Reason::Order });
+            self.add(
+                writes[write].0,
+                writes[next].0,
+                latency,
+                wraps,
+                if wraps == 1 { reuse } else { Reason::Order },
+            );
         }
         if is_live_out {
             self.add(body.branch(), writes[0].0, BRANCH_ROWS, 1, reuse);
@@ -219,7 +238,9 @@ impl Graph {
 
     /// Whether a schedule is right, given enough instances and the licence that it was made with.
     pub(super) fn allows(&self, times: &[i32], period: i32) -> bool {
-        let is_met = |edge: &Edge| matches!(edge.reason, Reason::Reuse(_) | Reason::Speculation) || edge.lack(times, period) <= 0;
+        let is_met = |edge: &Edge| {
+            matches!(edge.reason, Reason::Reuse(_) | Reason::Speculation) || edge.lack(times, period) <= 0
+        };
         let is_shared_well = |claims: &Vec<Claim>| {
             let mut is_held = vec![false; period as usize];
             claims.iter().all(|claim| {

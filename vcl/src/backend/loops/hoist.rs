@@ -38,12 +38,16 @@ fn invariant_inputs(shape: &Loop) -> Vec<Option<Vec<usize>>> {
     let mut inputs: Vec<Option<Vec<usize>>> = Vec::new();
     for (index, op) in ops.iter().enumerate() {
         let is_only_writer = |write: &Touch| {
-            let is_alike = |other: usize| other == index || (is_loi(op) && ops[other].code.value == op.code.value);
+            let is_alike =
+                |other: usize| other == index || (is_loi(op) && ops[other].code.value == op.code.value);
             !shape.live_in.meets(write) && (writers(*write).all(is_alike) || is_unread(shape, index, write))
         };
         let is_aliased = shape.aliases.iter().any(|alias| alias.first == index || alias.second == index);
         let can_move = op.role == Role::Plain && !op.has_side_effect() && !is_aliased;
-        let fields = op.reads().into_iter().flat_map(|read| each_lane(read.lanes).map(move |(_, lanes)| Touch { lanes, ..read }));
+        let fields = op
+            .reads()
+            .into_iter()
+            .flat_map(|read| each_lane(read.lanes).map(move |(_, lanes)| Touch { lanes, ..read }));
         let sources = fields.filter(|&field| writers(field).next().is_some()).map(|field| {
             let source = writers(field).take_while(|&writer| writer < index).last()?;
             // A `loi` can be repeated outside, whatever else the loop loads.
@@ -60,13 +64,20 @@ fn invariant_inputs(shape: &Loop) -> Vec<Option<Vec<usize>>> {
 fn is_unread(shape: &Loop, writer: usize, write: &Touch) -> bool {
     let touches = |touches: &[Touch]| touches.iter().any(|touch| touch.meets(write));
     let next = shape.ops[writer + 1..].iter().find(|op| touches(&op.reads()) || touches(&op.writes()));
-    let is_read = next.map_or(shape.live_out.meets(write), |op| touches(&op.reads()) || op.role == Role::Guarded);
+    let is_read =
+        next.map_or(shape.live_out.meets(write), |op| touches(&op.reads()) || op.role == Role::Guarded);
     write.register == Register::STICKY || (write.register == Register::MAC && !is_read)
 }
 
-fn hoist(shape: &Loop, inputs: &[Option<Vec<usize>>], is_wanted: fn(&Op) -> bool, registers: &Registers) -> Body {
+fn hoist(
+    shape: &Loop,
+    inputs: &[Option<Vec<usize>>],
+    is_wanted: fn(&Op) -> bool,
+    registers: &Registers,
+) -> Body {
     let ops = &shape.ops;
-    let mut is_outside: Vec<bool> = ops.iter().zip(inputs).map(|(op, it)| it.is_some() && is_wanted(op)).collect();
+    let mut is_outside: Vec<bool> =
+        ops.iter().zip(inputs).map(|(op, it)| it.is_some() && is_wanted(op)).collect();
     for index in (0..ops.len()).rev() {
         if is_outside[index] {
             inputs[index].iter().flatten().for_each(|&source| is_outside[source] = true);
@@ -75,7 +86,9 @@ fn hoist(shape: &Loop, inputs: &[Option<Vec<usize>>], is_wanted: fn(&Op) -> bool
     let hoisted = (0..ops.len()).filter(|&index| is_outside[index]).map(|index| ops[index].clone()).collect();
     let is_still_read = |loi: usize| {
         let mut later = (loi + 1..ops.len()).filter(|&index| !is_outside[index] || is_loi(&ops[index]));
-        let next = later.find(|&index| is_loi(&ops[index]) || ops[index].reads().iter().any(|it| it.register == Register::I));
+        let next = later.find(|&index| {
+            is_loi(&ops[index]) || ops[index].reads().iter().any(|it| it.register == Register::I)
+        });
         next.map_or(shape.live_out.lanes(Register::I) != 0, |index| !is_loi(&ops[index]))
     };
     let stays = |&index: &usize| !is_outside[index] || (inputs[index].is_none() && is_still_read(index));

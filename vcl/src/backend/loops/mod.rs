@@ -37,7 +37,8 @@ pub(super) fn pipeline_loops(function: &mut Function, options: &Options, mut roo
     let liveness = Liveness::of(function);
     let integers = Integers::at_starts(function, &liveness);
     let found = innermost(function).into_iter();
-    let loops: Vec<_> = found.map(|it| (Loop::of(function, &it, &liveness, &integers, options), it)).collect();
+    let loops: Vec<_> =
+        found.map(|it| (Loop::of(function, &it, &liveness, &integers, options), it)).collect();
 
     let mut outcomes = Vec::new();
     for (done, (shape, blocks)) in loops.iter().enumerate() {
@@ -60,7 +61,10 @@ pub(super) fn pipeline_loops(function: &mut Function, options: &Options, mut roo
             notes: Vec::new(),
         };
         let share = if room < lifeform_vu::CODE_PAIRS { room / (loops.len() - done) } else { room };
-        let outcome = shape.as_ref().map_err(|why| *why).and_then(|it| plan::pipeline(function, it, options, share, &mut report));
+        let outcome = shape
+            .as_ref()
+            .map_err(|why| *why)
+            .and_then(|it| plan::pipeline(function, it, options, share, &mut report));
         match outcome {
             Ok(growth) if room < lifeform_vu::CODE_PAIRS => room -= growth,
             Ok(_) => {}

@@ -73,7 +73,8 @@ pub(super) fn pipeline(
 
     let plain_size = shape.ops.len() * 3 / 4;
     let rng = ChaCha8Rng::seed_from_u64(0);
-    let mut planner = Planner { function, shape, options, largest: plain_size + room, rng, obstacle: "that gains nothing" };
+    let mut planner =
+        Planner { function, shape, options, largest: plain_size + room, rng, obstacle: "that gains nothing" };
     let (mut period, mut failures) = (least.cycles, 0);
     let plan = loop {
         // Without pipelining, a result can still be in flight as the next iteration starts.
@@ -95,7 +96,8 @@ pub(super) fn pipeline(
         (period > least.cycles, format!("above its bound, as {}", planner.obstacle)),
     ];
     report.notes.extend(notes.into_iter().filter_map(|(applies, note)| applies.then_some(note)));
-    (report.cycles, report.stages, report.unrolled) = (period.into(), plan.region.stages as u32, plan.region.unrolled as u32);
+    (report.cycles, report.stages, report.unrolled) =
+        (period.into(), plan.region.stages as u32, plan.region.unrolled as u32);
     *function = plan.function;
     Ok(plan.region.size().saturating_sub(plain_size))
 }
@@ -107,12 +109,19 @@ impl Planner<'_> {
             let count = choice.body.ops.len();
             let length = choice.depths.iter().max().unwrap_or(&0) + 2 * period;
             let feasible = |overrun: i32| -> Vec<_> {
-                let freedoms = FREEDOMS.iter().map(|&(instances, drain)| Freedom { instances, drain, overrun });
-                freedoms.filter_map(|it| Some((it, Distances::of(&choice.graph, count, period, it, length)?))).collect()
+                let freedoms =
+                    FREEDOMS.iter().map(|&(instances, drain)| Freedom { instances, drain, overrun });
+                freedoms
+                    .filter_map(|it| Some((it, Distances::of(&choice.graph, count, period, it, length)?)))
+                    .collect()
             };
             let strict = feasible(0);
             let licensed = if overrun > 0 && strict.is_empty() { feasible(overrun) } else { Vec::new() };
-            ways.push((choice, Search::new(&choice.graph, &choice.depths, period), strict.into_iter().chain(licensed).collect::<Vec<_>>()));
+            ways.push((
+                choice,
+                Search::new(&choice.graph, &choice.depths, period),
+                strict.into_iter().chain(licensed).collect::<Vec<_>>(),
+            ));
         }
         self.obstacle = "no schedule was found";
 
@@ -126,7 +135,9 @@ impl Planner<'_> {
                         return best;
                     }
                     placed += count;
-                    let Some(times) = search.attempt(distances, count * STEPS * (2 + round) / 2 + 40, &mut self.rng) else {
+                    let Some(times) =
+                        search.attempt(distances, count * STEPS * (2 + round) / 2 + 40, &mut self.rng)
+                    else {
                         continue;
                     };
                     let schedule = Schedule { body: choice.body.clone(), times, period };
@@ -134,7 +145,9 @@ impl Planner<'_> {
                     best = self.realise(&schedule, &choice.graph, *freedom, to_beat).or(best);
                 }
             }
-            if best.as_ref().is_some_and(|best| best.region.unrolled == 1 && round > 0 || placed > 2 * POLISH) && best.is_some() {
+            if best.as_ref().is_some_and(|best| best.region.unrolled == 1 && round > 0 || placed > 2 * POLISH)
+                && best.is_some()
+            {
                 break;
             }
         }
@@ -142,13 +155,22 @@ impl Planner<'_> {
     }
 
     /// The schedule as code, if that is short enough and there are registers for it.
-    fn realise(&mut self, schedule: &Schedule, graph: &Graph, freedom: Freedom, to_beat: usize) -> Option<Plan> {
+    fn realise(
+        &mut self,
+        schedule: &Schedule,
+        graph: &Graph,
+        freedom: Freedom,
+        to_beat: usize,
+    ) -> Option<Plan> {
         if !graph.allows(&schedule.times, schedule.period) {
             return None;
         }
         let needs_instances = !graph.instances(&schedule.times, schedule.period).is_empty();
-        let copied = needs_instances.then(|| add_copies(self.shape, schedule, self.options.adjusts_offsets)).flatten();
-        for (schedule, graph) in copied.iter().map(|(schedule, graph)| (schedule, graph)).chain([(schedule, graph)]) {
+        let copied =
+            needs_instances.then(|| add_copies(self.shape, schedule, self.options.adjusts_offsets)).flatten();
+        for (schedule, graph) in
+            copied.iter().map(|(schedule, graph)| (schedule, graph)).chain([(schedule, graph)])
+        {
             let region = expand(self.shape, schedule, graph);
             if region.size() >= to_beat || region.stages > MOST_STAGES {
                 continue;

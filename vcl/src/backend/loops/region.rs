@@ -38,25 +38,29 @@ impl Region {
         paired(&self.head) + self.pieces.iter().map(|piece| piece.rows.len()).chain(epilogues).sum::<usize>()
     }
 
-    /// The loop's first block becomes the head, and gives its labels to the kernel.
+    /// The loop's first block becomes the head, and gives its last label to the kernel.
     pub(super) fn replace(&self, shape: &Loop, function: &mut Function) {
         let top = shape.blocks[0];
-        let Block { labels, place, .. } = std::mem::take(&mut function.blocks[top]);
-        let exact = |rows: &[Row], next| Block { kind: Kind::Exact, rows: rows.to_vec(), next, ..Block::at(&place) };
+        let Block { mut labels, place, .. } = std::mem::take(&mut function.blocks[top]);
+        let exact =
+            |rows: &[Row], next| Block { kind: Kind::Exact, rows: rows.to_vec(), next, ..Block::at(&place) };
         let epilogues: Vec<Vec<BlockId>> = (self.epilogues.iter())
             .map(|epilogue| {
                 let mut tail = Block { next: Some(shape.exit), ..Block::at(&place) };
                 tail.extend(epilogue.tail.iter().cloned());
                 let tail = function.add(tail);
-                let rows = (!epilogue.rows.is_empty()).then(|| function.add(exact(&epilogue.rows, Some(tail))));
+                let rows =
+                    (!epilogue.rows.is_empty()).then(|| function.add(exact(&epilogue.rows, Some(tail))));
                 rows.into_iter().chain([tail]).collect()
             })
             .collect();
 
-        let pieces: Vec<BlockId> = self.pieces.iter().map(|piece| function.add(exact(&piece.rows, None))).collect();
+        let pieces: Vec<BlockId> =
+            self.pieces.iter().map(|piece| function.add(exact(&piece.rows, None))).collect();
         let kernel = pieces[pieces.len() - self.unrolled];
         for (index, piece) in self.pieces.iter().enumerate() {
-            let (block, exit) = (&mut function.blocks[pieces[index]], piece.exit.map(|exit| epilogues[exit][0]));
+            let (block, exit) =
+                (&mut function.blocks[pieces[index]], piece.exit.map(|exit| epilogues[exit][0]));
             if let Some(&next) = pieces.get(index + 1) {
                 block.ops_mut().filter(|op| op.is_branch()).for_each(|op| *op = op.inverted());
                 (block.taken, block.next) = (exit.into_iter().collect(), Some(next));
@@ -64,8 +68,8 @@ impl Region {
                 (block.taken, block.next) = (vec![kernel], exit);
             }
         }
-        function.blocks[kernel].labels = labels;
-        function.blocks[top] = Block { next: Some(pieces[0]), ..Block::at(&place) };
+        function.blocks[kernel].labels.extend(labels.pop());
+        function.blocks[top] = Block { labels, next: Some(pieces[0]), ..Block::at(&place) };
         function.blocks[top].extend(self.head.iter().cloned());
         function.registers = self.registers.clone();
 

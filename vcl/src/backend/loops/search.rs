@@ -44,7 +44,8 @@ struct Attempt<'a> {
 impl<'a> Search<'a> {
     pub(super) fn new(graph: &'a Graph, depths: &'a [i32], period: i32) -> Self {
         let by_resource = graph.resources.iter().enumerate();
-        let claims: Vec<_> = by_resource.flat_map(|(resource, all)| all.iter().map(move |it| (resource, it))).collect();
+        let claims: Vec<_> =
+            by_resource.flat_map(|(resource, all)| all.iter().map(move |it| (resource, it))).collect();
         let mut claims_of = vec![Vec::new(); depths.len()];
         for (index, (_, claim)) in claims.iter().enumerate() {
             claim.iter().for_each(|&(op, _)| claims_of[op].push(index));
@@ -59,7 +60,12 @@ impl<'a> Search<'a> {
     }
 
     /// The branch issues at time 0.
-    pub(super) fn attempt(&self, distances: &Distances, steps: usize, rng: &mut ChaCha8Rng) -> Option<Vec<i32>> {
+    pub(super) fn attempt(
+        &self,
+        distances: &Distances,
+        steps: usize,
+        rng: &mut ChaCha8Rng,
+    ) -> Option<Vec<i32>> {
         let (count, order) = (self.depths.len(), self.order(rng));
         let mut attempt = Attempt {
             search: self,
@@ -115,7 +121,9 @@ impl Attempt<'_> {
         let allowed = self.distances.least(branch, op)..=-self.distances.least(op, branch);
         let placed = self.times.iter().enumerate().filter_map(|(other, time)| Some((other, (*time)?)));
         let mut limits: Vec<(i32, i32, i64)> = placed
-            .map(|(it, time)| (time + self.distances.least(it, op), time - self.distances.least(op, it), self.weights[it]))
+            .map(|(it, time)| {
+                (time + self.distances.least(it, op), time - self.distances.least(op, it), self.weights[it])
+            })
             .collect();
         let early = limits.iter().map(|it| it.0).fold(*allowed.start(), i32::max);
         let late = limits.iter().map(|it| it.1).fold(*allowed.end(), i32::min);
@@ -133,7 +141,8 @@ impl Attempt<'_> {
             }
             let mut evicted = self.rivals_weight(op, time);
             if !(early..=late).contains(&time) {
-                evicted += limits.iter().filter(|it| !(it.0..=it.1).contains(&time)).map(|it| it.2).sum::<i64>();
+                evicted +=
+                    limits.iter().filter(|it| !(it.0..=it.1).contains(&time)).map(|it| it.2).sum::<i64>();
             }
             if evicted > 0 {
                 let is_repeat = self.last_times[op] == Some(time);
@@ -148,7 +157,8 @@ impl Attempt<'_> {
     fn target(&mut self, op: usize, early: i32, late: i32) -> i32 {
         let (search, period) = (self.search, self.search.period);
         let gap = |edge: &Edge| edge.latency - edge.distance * period;
-        let after: Vec<i32> = search.inputs[op].iter().filter_map(|it| Some(self.times[it.from]? + gap(it))).collect();
+        let after: Vec<i32> =
+            search.inputs[op].iter().filter_map(|it| Some(self.times[it.from]? + gap(it))).collect();
         let before = search.outputs[op].iter().filter_map(|it| Some(self.times[it.to]? - gap(it))).min();
         match (after.iter().max(), before) {
             (Some(&after), None) => after,
@@ -183,7 +193,9 @@ impl Attempt<'_> {
     fn place(&mut self, op: usize, time: i32) {
         let search = self.search;
         for other in 0..self.times.len() {
-            let fits = |at: i32| time - at >= self.distances.least(other, op) && at - time >= self.distances.least(op, other);
+            let fits = |at: i32| {
+                time - at >= self.distances.least(other, op) && at - time >= self.distances.least(op, other)
+            };
             if self.times[other].is_some_and(|at| !fits(at)) {
                 self.evict(other);
             }
@@ -192,9 +204,12 @@ impl Attempt<'_> {
         for &claim in &search.claims_of[op] {
             loop {
                 let mut cells = self.cells(claim, self.span_with(claim, op, time));
-                let Some(rival) = cells.find_map(|cell| self.holders[cell].filter(|&it| it != claim)) else { break };
+                let Some(rival) = cells.find_map(|cell| self.holders[cell].filter(|&it| it != claim)) else {
+                    break;
+                };
                 let members = [rival, claim].into_iter().flat_map(|it| search.claims[it].1.iter().rev());
-                let victim = members.map(|it| it.0).find(|&member| member != op && self.times[member].is_some());
+                let victim =
+                    members.map(|it| it.0).find(|&member| member != op && self.times[member].is_some());
                 match victim {
                     Some(victim) => self.evict(victim),
                     None => return self.evict(op),
@@ -217,7 +232,8 @@ impl Attempt<'_> {
         for cell in self.cells(claim, self.held[claim]) {
             self.holders[cell].take_if(|holder| *holder == claim);
         }
-        let points = self.search.claims[claim].1.iter().filter_map(|&(op, after)| Some(self.times[op]? + after));
+        let points =
+            self.search.claims[claim].1.iter().filter_map(|&(op, after)| Some(self.times[op]? + after));
         self.held[claim] = span(points);
         for cell in self.cells(claim, self.held[claim]) {
             self.holders[cell].get_or_insert(claim);
@@ -232,8 +248,10 @@ impl Attempt<'_> {
     fn cells(&self, claim: usize, span: Option<(i32, i32)>) -> impl Iterator<Item = usize> + use<> {
         let period = self.search.period;
         let start = self.search.claims[claim].0 * period as usize;
-        let (first, length) = span.map_or((0, 0), |(from, to)| (from.rem_euclid(period), (to - from + 1).min(period)));
-        (first..first + length).map(move |cycle| start + (if cycle < period { cycle } else { cycle - period }) as usize)
+        let (first, length) =
+            span.map_or((0, 0), |(from, to)| (from.rem_euclid(period), (to - from + 1).min(period)));
+        (first..first + length)
+            .map(move |cycle| start + (if cycle < period { cycle } else { cycle - period }) as usize)
     }
 }
 

@@ -40,9 +40,13 @@ pub(in crate::backend) fn innermost(function: &Function) -> Vec<Vec<BlockId>> {
         let is_plain = |(at, &id): (usize, &BlockId)| {
             let block = &function.blocks[id];
             let is_entered_well = at == 0 || predecessors[id].iter().all(|it| blocks[..at].contains(it));
-            let stays_inside = at + 1 == blocks.len() || block.successors().all(|it| blocks[at + 1..].contains(&it));
+            let stays_inside =
+                at + 1 == blocks.len() || block.successors().all(|it| blocks[at + 1..].contains(&it));
             let is_ordinary = block.kind == Kind::Sequence && !block.is_pinned && !block.follows_barrier;
-            is_ordinary && is_entered_well && stays_inside && block.runs_into().or(block.fork().map(|it| it.1)).is_some()
+            is_ordinary
+                && is_entered_well
+                && stays_inside
+                && block.runs_into().or(block.fork().map(|it| it.1)).is_some()
         };
         let leaves = blocks.contains(&taken) != blocks.contains(&next);
         (leaves && blocks.iter().enumerate().all(is_plain)).then(|| blocks.to_vec())
@@ -66,7 +70,8 @@ impl Loop {
         let spine = flat.path(blocks).ok_or("its inner branches cannot be converted")?;
         let (mut ops, latch) = (flat.ops, &function.blocks[blocks[blocks.len() - 1]]);
         let (branch, taken, next) = latch.fork().ok_or("it has no exit")?;
-        let (branch, exit) = if taken == blocks[0] { (branch.clone(), next) } else { (branch.inverted(), taken) };
+        let (branch, exit) =
+            if taken == blocks[0] { (branch.clone(), next) } else { (branch.inverted(), taken) };
         ops.push(branch);
 
         let (live_in, live_out) = (liveness.0[blocks[0]].clone(), liveness.0[exit].clone());
@@ -81,7 +86,8 @@ impl Loop {
         let cycles = |&id: &BlockId| {
             let block = &function.blocks[id];
             let ops: Vec<Op> = block.ops().cloned().collect();
-            let order = order::successors(&ops, liveness.after(block), integers[id].clone(), options.cautious_memory);
+            let order =
+                order::successors(&ops, liveness.after(block), integers[id].clone(), options.cautious_memory);
             straight::cycles(&ops, &order)
         };
         let licence = blocks.iter().find_map(|&id| function.blocks[id].licence);
@@ -135,13 +141,16 @@ impl Flattener<'_> {
         let needed = &self.liveness.0[other];
         for op in self.function.blocks[arm].ops() {
             let writes = op.writes();
-            let changes_condition = writes.iter().any(|write| skip.reads().iter().any(|read| read.meets(write)));
-            let changes_special = writes.iter().any(|write| write.register.is_special() && needed.meets(write));
+            let changes_condition =
+                writes.iter().any(|write| skip.reads().iter().any(|read| read.meets(write)));
+            let changes_special =
+                writes.iter().any(|write| write.register.is_special() && needed.meets(write));
             if changes_condition || changes_special {
                 return None;
             } else if !op.is_store() && !writes.iter().any(|write| needed.meets(write)) {
                 self.ops.push(op.clone());
-            } else if op.unit() == Unit::Random || writes.iter().any(|write| write.register == Register::ACC) {
+            } else if op.unit() == Unit::Random || writes.iter().any(|write| write.register == Register::ACC)
+            {
                 return None;
             } else {
                 self.ops.push(Op { role: Role::Skip, ..skip.clone() });

@@ -41,7 +41,9 @@ fn needed_part(op: &Op, live: &Live) -> Option<Op> {
     }
     let mut op = op.clone();
     let is_result = |write: &&Touch| match write.slot {
-        Some(slot) => op.operands().iter().any(|it| matches!(*it, Operand::Vf(s, _, Access::Write) if s == slot)),
+        Some(slot) => {
+            op.operands().iter().any(|it| matches!(*it, Operand::Vf(s, _, Access::Write) if s == slot))
+        }
         None => write.register == Register::ACC,
     };
     let Some(result) = writes.iter().find(is_result) else { return Some(op) };
@@ -49,7 +51,9 @@ fn needed_part(op: &Op, live: &Live) -> Option<Op> {
     let sets_live_flags = op.is_upper() && writes.iter().any(|it| !it.meets(result) && live.meets(it));
     let takes_any_mask = !matches!(op.code.form, Form::Upper(row) if row.dest != Dest::Any);
     match (needed, result.slot, op.step()) {
-        (0, _, Some((pointer, amount))) => return Some(Op::add_immediate(pointer, pointer, amount as i16, &op.place)),
+        (0, _, Some((pointer, amount))) => {
+            return Some(Op::add_immediate(pointer, pointer, amount as i16, &op.place));
+        }
         (0, Some(slot), _) => op.rename(slot, Register::VF00),
         (1.., ..) if takes_any_mask && !sets_live_flags => op.set_dest(needed),
         _ => {}

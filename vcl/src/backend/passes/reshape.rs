@@ -1,6 +1,7 @@
 //! Turns loops of several blocks into loops of one, by copying code.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
 
 use super::simplify::simplify;
 use crate::backend::function::{Block, BlockId, Function};
@@ -26,11 +27,14 @@ pub(in crate::backend) fn reshape_loops(function: &mut Function) {
 fn move_tests_down(function: &mut Function) {
     let predecessors = function.predecessors();
     for id in function.order.clone() {
-        let Some(top) = function.blocks[id].runs_into().filter(|&top| predecessors[id] == [top]) else { continue };
+        let Some(top) = function.blocks[id].runs_into().filter(|&top| predecessors[id] == [top]) else {
+            continue;
+        };
         let test = function.blocks[top].clone();
         let has_barrier = test.follows_barrier || function.blocks[id].follows_barrier;
         if test.fork().is_some() && test.rows.len() <= LONGEST_TEST && !has_barrier {
-            let labels = if test.is_pinned { vec![] } else { std::mem::take(&mut function.blocks[top].labels) };
+            let labels =
+                if test.is_pinned { vec![] } else { std::mem::take(&mut function.blocks[top].labels) };
             let body = &mut function.blocks[id];
             body.rows.extend(test.rows);
             body.labels.splice(0..0, labels);
@@ -45,18 +49,28 @@ fn unswitch(function: &mut Function, blocks: &[BlockId]) {
     let written: BTreeSet<_> = ops().flat_map(Op::writes).map(|write| write.register).collect();
     let fixed_fork = |&id: &BlockId| {
         let (branch, taken, next) = function.blocks[id].fork()?;
-        branch.reads().iter().all(|read| !written.contains(&read.register)).then(|| (id, branch.clone(), taken, next))
+        branch
+            .reads()
+            .iter()
+            .all(|read| !written.contains(&read.register))
+            .then(|| (id, branch.clone(), taken, next))
     };
-    let Some((fork, branch, taken, next)) = blocks[..blocks.len() - 1].iter().find_map(fixed_fork) else { return };
+    let Some((fork, branch, taken, next)) = blocks[..blocks.len() - 1].iter().find_map(fixed_fork) else {
+        return;
+    };
     let (Some(start), true) = (function.position(blocks[0]), ops().count() <= MOST_COPIED) else { return };
 
     let twins: BTreeMap<BlockId, BlockId> =
         blocks.iter().map(|&id| (id, function.add(function.blocks[id].clone()))).collect();
     let twin = |id: BlockId| twins.get(&id).copied().unwrap_or(id);
+    let taken_labels: BTreeSet<_> = function.in_order().flat_map(|(_, block)| block.labels.clone()).collect();
+    let numbered = |label: &Rc<str>| {
+        (2..).map(|it| format!("{label}__{it}").into()).find(|it| !taken_labels.contains(it))
+    };
     for &id in twins.values() {
         let block = &mut function.blocks[id];
         block.retarget(twin);
-        block.labels = block.labels.iter().map(|label| format!("{label}__{id}").into()).collect();
+        block.labels = block.labels.iter().filter_map(numbered).collect();
     }
     function.blocks[fork].resolve(next);
     function.blocks[twin(fork)].resolve(twin(taken));

@@ -49,7 +49,7 @@ fn bypass_empty_blocks(function: &mut Function) {
             let target = resolve(&replacement, next);
             replacement[id] = target;
             let labels = std::mem::take(&mut function.blocks[id].labels);
-            function.blocks[target].labels.extend(labels);
+            function.blocks[target].labels.splice(0..0, labels);
         }
     }
     for &id in &function.order {

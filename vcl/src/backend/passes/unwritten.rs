@@ -24,7 +24,8 @@ pub(in crate::backend) fn check(function: &Function) -> Result<Vec<Diagnostic>, 
                 }
                 reported.push(read.register);
                 let name = function.registers.describe(read.register, lanes);
-                let remark = op.place.diagnostic(format!("`{name}` is read here, but may not have been written"));
+                let remark =
+                    op.place.diagnostic(format!("`{name}` is read here, but may not have been written"));
                 match read.register.is_named() {
                     true => errors.push(remark),
                     false => warnings.push(remark.with_hint("if it is an input, declare it after `--enter`")),

@@ -33,7 +33,8 @@ pub(in crate::backend) fn split_names(function: &mut Function) {
             let (reads, writes, step) = (op.reads(), op.writes(), op.step());
             for touch in reads.iter().filter(|read| read.register.is_named()) {
                 let web = webs.add(touch.register);
-                let sources = each_lane(touch.lanes).filter_map(|(lane, _)| current.get(&(touch.register, lane)));
+                let sources =
+                    each_lane(touch.lanes).filter_map(|(lane, _)| current.get(&(touch.register, lane)));
                 sources.for_each(|&source| webs.join(web, source));
                 touch.slot.into_iter().for_each(|slot| op.rename(slot, web));
             }
@@ -49,7 +50,8 @@ pub(in crate::backend) fn split_names(function: &mut Function) {
             }
         }
         for successor in function.blocks[id].successors() {
-            let meetings = starts[successor].iter().filter_map(|(field, &web)| Some((web, *current.get(field)?)));
+            let meetings =
+                starts[successor].iter().filter_map(|(field, &web)| Some((web, *current.get(field)?)));
             meetings.for_each(|(web, source)| webs.join(web, source));
         }
     }
@@ -62,7 +64,9 @@ pub(in crate::backend) fn split_names(function: &mut Function) {
                 let name = webs.names[Webs::index(*web)];
                 let key = (name, Some(webs.root(Webs::index(*web))).filter(|_| !whole.contains(&name)));
                 let old = &function.registers;
-                *web = *made.entry(key).or_insert_with(|| registers.add(old.name(name).clone(), old.class(name)));
+                *web = *made
+                    .entry(key)
+                    .or_insert_with(|| registers.add(old.name(name).clone(), old.class(name)));
             }
         }
     }
