@@ -64,7 +64,7 @@ fn planted_faults_are_caught_and_traced_to_their_line() {
         ("mulq.xyz", "mulq", &["mem[41].w", "sq a, 40(n)"]),
         ("61(vi02)", "60(vi02)", &["mem[60].y should still be"]),
         ("ibgtz", "ibgez", &["mem[40].x should still be"]),
-        ("nop ibgtz", "nop iaddi vi02,vi02,1\nnop iaddi vi02,vi02,-1\nnop ibgtz", &["should still be"]),
+        ("vi00,3", "vi00,2", &["mem[43].x", "as stored here"]),
         ("ibgtz vi02,again", "b again", &["still runs"]),
         ("ibgtz vi02,again", "jr vi03", &["the output"]),
     ];

@@ -21,7 +21,7 @@ use lifeform_vu::Vu;
 const USUAL_PROGRAMS: u64 = 400;
 /// The test gives up after this many failures.
 const MOST_FAILURES: usize = 12;
-/// Shrinking is slow, so only the first few are shrunk.
+/// Shrinking is slow, so only the first failures of a few kinds are shrunk.
 const SHRUNK_FAILURES: usize = 3;
 const STATES: u64 = 6;
 
@@ -63,7 +63,8 @@ fn random_programs_verify() {
 
     let mut failures = failures.into_inner().unwrap();
     failures.sort_by_key(|&(seed, _)| seed);
-    for (seed, failure) in failures.iter().take(SHRUNK_FAILURES) {
+    let mut kinds = std::collections::HashSet::new();
+    for (seed, failure) in failures.iter().filter(|(_, it)| kinds.insert(&it.kind)).take(SHRUNK_FAILURES) {
         report(*seed, failure);
     }
     let lines =
@@ -82,14 +83,15 @@ fn setting(name: &str, usual: u64) -> u64 {
 fn report(seed: u64, failure: &Failure) {
     let (made, mut checker) = (program::generate(seed), Checker::new());
     let mut message = failure.message.clone();
-    let text =
-        shrink::shrink(&made.text, |text| match checker.check(seed, text, &made.options, made.is_tight) {
+    let text = shrink::shrink(&made.text, failure.kind.starts_with("refused"), |text| {
+        match checker.check(seed, text, &made.options, made.is_tight) {
             Outcome::Failed(smaller) if smaller.kind == failure.kind => {
                 message = smaller.message;
                 true
             }
             _ => false,
-        });
+        }
+    });
     println!("==== seed {seed}: {message}\n{:?}", made.options);
     text.lines().zip(1..).for_each(|(line, number)| println!("{line:50} ; {number}"));
     if let Ok(Ok(compiled)) = catch_unwind(AssertUnwindSafe(|| compile(&text, &made.options))) {
@@ -123,7 +125,7 @@ impl Checker {
             }
             Ok(Err(error)) => match &error.diagnostics()[0].cause {
                 cause if is_tight && cause.contains("registers") => Outcome::Refused,
-                cause => failed(&outline(cause), error.to_string()),
+                cause => failed(&format!("refused {}", outline(cause)), error.to_string()),
             },
             Ok(Ok(Err(error))) => match error {
                 VerifyError::Mismatch(_) => failed("mismatch", error.to_string()),
