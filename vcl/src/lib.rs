@@ -37,6 +37,9 @@
 #![forbid(unsafe_code)]
 
 mod backend;
+#[cfg(feature = "command")]
+#[doc(hidden)]
+pub mod command;
 mod compile;
 mod diagnostic;
 mod macros;
@@ -45,8 +48,10 @@ mod parse;
 mod register;
 mod report;
 mod source;
+mod verify;
 
 pub use compile::{Compiled, compile, compile_with};
 pub use diagnostic::{CompileError, Diagnostic};
 pub use options::Options;
 pub use report::LoopReport;
+pub use verify::{Verification, VerifyError, VerifyOptions, VoidRuns};

@@ -50,14 +50,9 @@ impl Expander<'_, '_> {
         let declared = body.iter().map_while(|row| local_names(&row.code).filter(|_| self.gasp.is_alternate));
         let declared: Vec<Vec<String>> = declared.collect();
         body = body[declared.len()..].into();
-        let new = Rc::new(Macro { name: name.into(), parameters, locals: declared.concat(), body });
-        let is_same = |old: &Macro| {
-            old.parameters == new.parameters
-                && old.body.iter().map(|row| &row.code).eq(new.body.iter().map(|row| &row.code))
-        };
-        if self.gasp.macros.insert(name.to_lowercase(), new.clone()).is_some_and(|old| !is_same(&old)) {
-            self.warn(place, format!("the macro `{name}` is defined again, differently"));
-        }
+        // Defining it again is how a program adapts a library, so that gets no warning.
+        let new = Macro { name: name.into(), parameters, locals: declared.concat(), body };
+        self.gasp.macros.insert(name.to_lowercase(), Rc::new(new));
         Ok(())
     }
 
