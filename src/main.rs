@@ -17,7 +17,7 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 
 use commands::{
-    bench, between, check, compare, dma, fmt, gallery, invent, marry, mutate, render, ribs, view, vu,
+    bench, between, check, compare, dma, fmt, gallery, invent, marry, mutate, render, ribs, vcl, view, vu,
 };
 
 /// Grows William Latham's horned creatures from Form Build scripts, and draws them on an emulated
@@ -53,12 +53,13 @@ enum Command {
     Marry(marry::Arguments),
     Between(between::Arguments),
     Invent(invent::Arguments),
+    Vcl(Box<vcl::Arguments>),
     Vu(vu::Arguments),
     Dma(dma::Arguments),
 }
 
 fn main() -> ExitCode {
-    let line = CommandLine::parse();
+    let line = CommandLine::parse_from(vcl::command_line());
     #[cfg(target_os = "linux")]
     headless::quieten_mesa();
     output::exit_code(match line.command {
@@ -74,6 +75,7 @@ fn main() -> ExitCode {
         Some(Command::Marry(arguments)) => marry::run(arguments),
         Some(Command::Between(arguments)) => between::run(arguments),
         Some(Command::Invent(arguments)) => invent::run(arguments),
+        Some(Command::Vcl(arguments)) => return vcl::run(&arguments),
         Some(Command::Vu(arguments)) => vu::run(arguments),
         Some(Command::Dma(arguments)) => dma::run(arguments),
     })

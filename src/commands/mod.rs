@@ -12,5 +12,6 @@ pub(crate) mod marry;
 pub(crate) mod mutate;
 pub(crate) mod render;
 pub(crate) mod ribs;
+pub(crate) mod vcl;
 pub(crate) mod view;
 pub(crate) mod vu;

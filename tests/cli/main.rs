@@ -9,6 +9,7 @@ mod paths;
 mod scripts;
 mod studio;
 mod support;
+mod vcl;
 mod vu_asm;
 mod vu_debug;
 mod vu_run;

@@ -29,7 +29,8 @@ pub(super) fn of_labels(compiled: &Compiled, source: &Text, symbols: &[(String, 
     );
     let mut constants = HashSet::new();
     for (label, address) in program.labels() {
-        let short = label.strip_prefix(&compiled.options.label_prefix).unwrap_or(label);
+        let short =
+            label.strip_prefix(&compiled.options.label_prefix).unwrap_or(label).trim_start_matches('_');
         let mut constant = format!("{name}_AT_{short}")
             .to_ascii_uppercase()
             .replace(|it: char| !it.is_ascii_alphanumeric(), "_");

@@ -109,6 +109,13 @@ impl<'a, 'l> Expander<'a, 'l> {
         if *kind == RowKind::Verbatim {
             return if self.is_skipping() { Ok(()) } else { self.emit_exactly(code, place) };
         }
+        if *kind == RowKind::Declaration {
+            // `step cursor;` looks like C, unless `step` is a macro.
+            if !self.is_skipping() {
+                self.call_gasp_macro(code.split(';').next().unwrap_or_default().trim(), place)?;
+            }
+            return Ok(());
+        }
         if let Some((name, rest)) = c::split_directive(code) {
             return self.c_directive(name, rest, place);
         }

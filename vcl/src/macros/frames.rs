@@ -71,10 +71,10 @@ impl Expander<'_, '_> {
         let written_length = row.code.len();
         match (row.kind, &frame.kind) {
             (RowKind::OpenComment, _) => return Err(fault(&row.place, "this `/*` has no `*/`")),
-            (RowKind::Code, FrameKind::Gasp(_, bindings)) => {
+            (RowKind::Code | RowKind::Declaration, FrameKind::Gasp(_, bindings)) => {
                 row.code = bindings.paste(&row.code).at(&row.place)?.into()
             }
-            (RowKind::Code, FrameKind::Block(_, bindings)) => {
+            (RowKind::Code | RowKind::Declaration, FrameKind::Block(_, bindings)) => {
                 row.code = bindings.paste(&row.code).at(&row.place)?.into()
             }
             _ => {}

@@ -22,6 +22,8 @@ pub(super) struct Row {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum RowKind {
     Code,
+    /// A line of a header that looks like C.
+    Declaration,
     /// In a verbatim block, or one of its delimiters.
     Verbatim,
     /// The start of a comment with no end. It is an error only if it comes before `.end`.
@@ -138,9 +140,7 @@ impl Reader {
                 self.open_comment = Some(place.clone());
                 self.code.push(' ');
                 rest = after;
-            } else if rest.starts_with("//") {
-                return true;
-            } else if letter == ';' && !(self.is_header && self.ends_c_statement(rest)) {
+            } else if rest.starts_with("//") || (letter == ';' && !self.ends_c_statement(rest)) {
                 return true;
             } else {
                 let length = split_string(rest).map_or(letter.len_utf8(), |(inside, _)| inside.len() + 2);
@@ -155,7 +155,7 @@ impl Reader {
     fn ends_c_statement(&self, rest: &str) -> bool {
         let after = rest[1..].trim_start();
         let ends_line = after.is_empty() || after.starts_with("/*") || after.starts_with("//");
-        !self.is_directive() && self.declarations.is_c(&self.code, ends_line)
+        self.is_header && !self.is_directive() && self.declarations.is_c(&self.code, ends_line)
     }
 
     fn end_row(&mut self) {
@@ -166,8 +166,10 @@ impl Reader {
             if let Some(file) = file {
                 (self.file, self.is_header) = (file.replace("\\\\", "\\").into(), is_header(file));
             }
-        } else if !(self.is_header && self.declarations.take(&code)) {
-            self.rows.push(Row { code: code.trim_end().into(), place, kind: RowKind::Code });
+        } else {
+            let is_c = self.is_header && self.declarations.take(&code);
+            let kind = if is_c { RowKind::Declaration } else { RowKind::Code };
+            self.rows.push(Row { code: code.trim_end().into(), place, kind });
         }
     }
 }

@@ -68,6 +68,13 @@ fn a_shared_header_gives_its_macros_and_its_vcl_but_not_its_c() {
 }
 
 #[test]
+fn a_call_in_a_header_is_not_taken_for_a_declaration() {
+    let files =
+        [("a.vcl", ".macro get v\nxtop \\v\n.endm\n#include \"a.h\""), ("a.h", "u32 top;\nget top ;// why")];
+    assert_eq!(result_of_files(&files), "xtop top");
+}
+
+#[test]
 fn options_define_macros() {
     let options = Options {
         defines: vec![("N".into(), "2".into()), ("F(a)".into(), "a*N".into())],
