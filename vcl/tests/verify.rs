@@ -156,6 +156,19 @@ fn pointers_that_meet_are_told_from_a_miscompile() {
 }
 
 #[test]
+fn pointers_that_start_equal_are_provably_so_only_with_equal_strides() {
+    let source = |stride: i32| {
+        format!(
+            "iaddiu to, vi00, 9\niaddiu from, to, 0\nagain: sq vf00, 0(to)\nlq a, 0(from)\nsq a, 99(vi00)
+             iaddi from, from, {stride}\niaddi to, to, -9\nibgtz to, again"
+        )
+    };
+    let swapped = "nop lq vf01,9(vi00)\nnop sq vf00,9(vi00)\nnop sq vf01,99(vi00)";
+    assert_mismatch(check(&source(-9), swapped), &["mem[99]"]);
+    assert!(matches!(check(&source(2), swapped), Err(VerifyError::Aliasing(_))));
+}
+
+#[test]
 fn raw_rows_have_the_timing_of_the_hardware() {
     // Q and the flags are read too early, a stall ages them, and the branch sees a stale count.
     let rows = "nop lq vf01,0(vi00)\nnop div q,vf01x,vf01y\nnop waitq\nnop iaddiu vi02,vi00,2

@@ -48,6 +48,21 @@ impl Meetings {
         self.accesses.clear();
     }
 
+    /// A pointer that a loop steps gains a multiple of the loop's count. So two that start equal
+    /// stay provably so only if their strides are equal.
+    pub(super) fn enter_loop(&mut self, strides: &BTreeMap<Register, u16>) {
+        self.values += 1;
+        let count = self.values;
+        for (register, &stride) in strides.iter().filter(|&(_, &stride)| stride != 0) {
+            let sum = &mut self.integers[register.index()].0;
+            if sum.len() >= MOST_TERMS {
+                self.values += 1;
+                *sum = Sum::from([(self.values, 1)]);
+            }
+            sum.insert(count, stride % DATA_QWORDS as u16);
+        }
+    }
+
     pub(super) fn follow(&mut self, program: &Program<'_>, at: usize, address: usize) {
         let Some(lower) = lower_of(program, at).filter(|_| !program.cautious_memory) else { return };
         if let Some(memory) = lower.memory.filter(|_| self.first.is_none()) {

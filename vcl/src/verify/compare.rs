@@ -37,7 +37,7 @@ pub(super) fn at_stop(
     }
     if source.vu.data() != output.data() {
         for (address, (expected, found)) in source.vu.data().iter().zip(output.data()).enumerate() {
-            let unknown = source.inquiry.as_ref().map_or(0, |inquiry| inquiry.0.memory[address]);
+            let unknown = source.inquiry.as_ref().map_or(0, |inquiry| inquiry.unknown.memory[address]);
             let name = |letter| format!("mem[{address}].{letter}");
             compare_qword([expected, found], unknown, source.writers[address], stop, name)?;
         }
@@ -109,7 +109,7 @@ fn compare_output(
 ) -> Result<(), String> {
     let registers = &program.source.registers;
     let tracked = if name == Register::DIVIDER_FLAGS { Register::STICKY } else { name };
-    let unknown = source.inquiry.as_ref().map_or(0, |inquiry| inquiry.0.registers[tracked.index()]);
+    let unknown = source.inquiry.as_ref().map_or(0, |inquiry| inquiry.unknown.registers[tracked.index()]);
     let expected = match name.is_special() || name.is_constant() {
         true => read(&source.vu.registers(), name),
         false => source.values[name.index()],

@@ -1,11 +1,12 @@
 //! The source's basic blocks and loops. A call counts as falling through to its return point.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
 
 use lifeform_vu::isa::LowerOp;
 
 use super::row::Row;
+use crate::register::Register;
 use crate::source::{Licence, Source, Statement};
 
 pub(super) struct Flow {
@@ -29,6 +30,8 @@ pub(super) struct Loop {
     pub(super) head: usize,
     pub(super) licence: Option<Licence>,
     pub(super) is_innermost: bool,
+    /// What the constant steps of each register add up to, leaving out inner loops.
+    pub(super) strides: BTreeMap<Register, u16>,
 }
 
 impl Flow {
@@ -77,6 +80,13 @@ impl Flow {
             }
         }
         flow.find_loops(source);
+        for (at, row) in rows.iter().enumerate() {
+            let step = row.as_ref().and_then(|row| row.lower.as_ref()?.step());
+            if let (Some((register, step)), Some(index)) = (step, flow.loop_around(at)) {
+                let stride = flow.loops[index].strides.entry(register).or_default();
+                *stride = stride.wrapping_add(step);
+            }
+        }
         flow
     }
 
@@ -108,7 +118,12 @@ impl Flow {
                 }
             }
             sizes.push(size);
-            self.loops.push(Loop { head: self.blocks[head].start, licence: None, is_innermost: true });
+            self.loops.push(Loop {
+                head: self.blocks[head].start,
+                licence: None,
+                is_innermost: true,
+                strides: BTreeMap::new(),
+            });
         }
         for block in &mut self.blocks {
             block.loops.sort_by_key(|&index| sizes[index]);

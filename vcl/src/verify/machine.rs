@@ -32,7 +32,8 @@ pub(super) struct Machine<'a> {
     /// For each loop, whether it has run.
     pub(super) reached: Vec<bool>,
     /// Kept only to explain a difference, as it is slow.
-    pub(super) inquiry: Option<Box<(Unknown, Meetings)>>,
+    pub(super) inquiry: Option<Box<Inquiry>>,
+    entry: usize,
     next: usize,
     block: Option<usize>,
     /// For each loop, how many iterations have begun since it was entered.
@@ -44,6 +45,12 @@ pub(super) struct Machine<'a> {
     timing: RawTiming,
     /// An `xgkick` whose packet is yet to be read.
     kicking: Option<(usize, QwordAddress)>,
+}
+
+#[derive(Clone)]
+pub(super) struct Inquiry {
+    pub(super) unknown: Unknown,
+    pub(super) meetings: Meetings,
 }
 
 #[derive(Clone)]
@@ -79,6 +86,7 @@ impl<'a> Machine<'a> {
             steps: 0,
             reached: vec![false; loops],
             inquiry: None,
+            entry: 0,
             next: 0,
             block: None,
             iterations: vec![0; loops],
@@ -113,9 +121,10 @@ impl<'a> Machine<'a> {
         self.iterations.fill(0);
         self.reached.fill(false);
         self.labels.clear();
-        (self.next, self.block) = (at, None);
+        (self.entry, self.next, self.block) = (at, at, None);
         let count = self.values.len();
-        self.inquiry = inquires.then(|| Box::new((Unknown::new(count), Meetings::new(count))));
+        self.inquiry = inquires
+            .then(|| Box::new(Inquiry { unknown: Unknown::new(count), meetings: Meetings::new(count) }));
     }
 
     /// Runs to the next `--cont` or exit, and gives that statement.
@@ -146,11 +155,14 @@ impl<'a> Machine<'a> {
                 continue;
             }
             let statement = &program.source.statements[at].0;
+            if matches!(statement, Statement::Enter(_)) && at != self.entry {
+                return Err(Void::OffTheEnd);
+            }
             let stops = matches!(statement, Statement::Cont | Statement::Exit(..));
             if let Some(inquiry) =
                 self.inquiry.as_mut().filter(|_| stops || matches!(statement, Statement::Barrier))
             {
-                inquiry.1.separate();
+                inquiry.meetings.separate();
             }
             if stops {
                 self.settle();
@@ -176,6 +188,9 @@ impl<'a> Machine<'a> {
             if flow.loops[index].head == block.start {
                 self.iterations[index] += 1;
                 self.reached[index] = true;
+                if let (1, Some(inquiry)) = (self.iterations[index], &mut self.inquiry) {
+                    inquiry.meetings.enter_loop(&flow.loops[index].strides);
+                }
                 if self
                     .overrun
                     .is_some_and(|(overrun, last)| overrun == index && self.iterations[index] > last)
@@ -187,7 +202,7 @@ impl<'a> Machine<'a> {
         if let Some(inquiry) = &mut self.inquiry {
             let innermost = block.loops.first().filter(|&&index| flow.loops[index].is_innermost);
             if innermost.is_none() || innermost != from.and_then(|from| from.loops.first()) {
-                inquiry.1.separate();
+                inquiry.meetings.separate();
             }
         }
         Ok(true)
@@ -208,7 +223,7 @@ impl<'a> Machine<'a> {
             // However the extra iterations end, what they stored is all that matters.
             let _ = copy.advance(step_limit);
             self.steps = copy.steps;
-            self.inquiry.insert(inquiry).0.overwrite(&copy.writers);
+            self.inquiry.insert(inquiry).unknown.overwrite(&copy.writers);
         }
         Ok(())
     }
@@ -276,8 +291,8 @@ impl<'a> Machine<'a> {
             }
         }
         if let Some(inquiry) = &mut self.inquiry {
-            inquiry.0.follow(row, address).ok_or(Void::Unknown { at })?;
-            inquiry.1.follow(self.program, at, address);
+            inquiry.unknown.follow(row, address).ok_or(Void::Unknown { at })?;
+            inquiry.meetings.follow(self.program, at, address);
         }
 
         let (vectors, integers) = (&row.scratch.vectors, &row.scratch.integers);
@@ -318,7 +333,7 @@ impl<'a> Machine<'a> {
         // A long packet costs as much as many rows, and the limit must bound memory too.
         self.steps += length as u64;
         let addresses = (0..length.max(1)).map(|offset| at.offset(offset as u16).index());
-        let unknown = |address| self.inquiry.as_ref().map_or(0, |inquiry| inquiry.0.memory[address]);
+        let unknown = |address| self.inquiry.as_ref().map_or(0, |inquiry| inquiry.unknown.memory[address]);
         self.packets.push(Packet {
             kicked_by,
             at,

@@ -77,7 +77,7 @@ impl<'a> Program<'a> {
             Void::TooFewIterations { index, least } => {
                 of_loop(index, format!("ran fewer than the {least} times that `--LoopCS` promises"))
             }
-            Void::OffTheEnd => (usize::MAX, "the source ran off its end".into()),
+            Void::OffTheEnd => (usize::MAX, "the source ran off its end, or into another `--enter`".into()),
             Void::WildJump { at } => (at, "this jumps to an address that no label has".into()),
             Void::Unknown { at } => {
                 (at, "this depends on memory that `--LoopCS` lets extra iterations overwrite".into())

@@ -53,6 +53,7 @@ pub(super) struct Lower {
     pub(super) t: Register,
     /// The integer register that takes the result, or `vi00`.
     pub(super) result: Register,
+    immediate: u16,
     pub(super) label: Option<Rc<str>>,
     pub(super) memory: Option<MemoryUse>,
     pub(super) tags: Vec<Rc<str>>,
@@ -212,7 +213,16 @@ impl Lower {
         }
         let label = if let Value::Label(label) = &code.value { Some(label.clone()) } else { None };
         let (operation, unit, s, t) = (row.operation, row.unit, named(Slot::S), named(Slot::T));
-        Self { operation, unit, s, t, result, label, memory, tags: code.tags.clone() }
+        Self { operation, unit, s, t, result, immediate, label, memory, tags: code.tags.clone() }
+    }
+
+    /// The register that this adds a constant to, and the constant.
+    pub(super) fn step(&self) -> Option<(Register, u16)> {
+        match self.operation {
+            LowerOp::AddImmediate if self.s == self.result => Some((self.s, self.immediate)),
+            LowerOp::SubImmediate if self.s == self.result => Some((self.s, self.immediate.wrapping_neg())),
+            _ => self.memory.map(|memory| (memory.pointer, memory.step)),
+        }
     }
 
     pub(super) fn is_call(&self) -> bool {

@@ -87,7 +87,7 @@ impl<'a> Runner<'a> {
             if let Err(Difference { at, what }) = compared {
                 let difference = self.program.place(at).diagnostic(format!("{name}, stop {stop}: {what}"));
                 let inquiry = self.source.inquiry.as_ref();
-                let meeting = inquiry.and_then(|inquiry| inquiry.1.explain(self.program, &difference));
+                let meeting = inquiry.and_then(|inquiry| inquiry.meetings.explain(self.program, &difference));
                 return meeting.map_or(Verdict::Differs(difference), Verdict::Aliases);
             }
             self.reached.iter_mut().zip(&self.source.reached).for_each(|(ever, now)| *ever |= now);
