@@ -24,7 +24,7 @@ pub(super) fn build(source: &Source) -> Result<Function, Diagnostic> {
         let error = place.diagnostic("the program has no entry point");
         return Err(error.with_hint("put `--enter` and `--endenter` before its first instruction"));
     }
-    join(&mut function, &labels, &taken_addresses)?;
+    join(&mut function, &labels, &taken_addresses);
     Ok(function)
 }
 
@@ -137,6 +137,13 @@ impl<'a> Builder<'a> {
             let before = self.function.blocks.iter_mut().rev().find_map(|block| block.rows.last_mut());
             before.into_iter().flatten().for_each(|op| op.is_overtaken = true);
         }
+        if let [upper, lower] = &mut row[..]
+            && upper.vector_result().is_some()
+            && upper.vector_result() == lower.vector_result()
+        {
+            // The hardware drops the lower result.
+            lower.rename(Slot::T, Register::VF00);
+        }
         for op in &mut row {
             op.is_overtaken = op.writes().iter().any(|write| write.register.is_special());
         }
@@ -171,11 +178,7 @@ impl<'a> Builder<'a> {
 }
 
 /// Gives each block its successors. The blocks are still numbered in source order.
-fn join(
-    function: &mut Function,
-    labels: &BTreeMap<Rc<str>, BlockId>,
-    taken_addresses: &BTreeSet<Rc<str>>,
-) -> Result<(), Diagnostic> {
+fn join(function: &mut Function, labels: &BTreeMap<Rc<str>, BlockId>, taken_addresses: &BTreeSet<Rc<str>>) {
     let count = function.blocks.len();
     // A call is followed by an empty block, and then by the label of its return point.
     let link = |block: &Block| Some(block.branch()?.writes().first()?.register);
@@ -210,10 +213,6 @@ fn join(
                 returns.chain(by_address.iter().copied().filter(|_| is_unknown)).collect()
             }
         };
-        if block.taken.is_empty() {
-            let error = branch.place.diagnostic("cannot tell where this jumps to");
-            return Err(error.with_hint("list its targets, as in `jr link:first:second`"));
-        }
         let is_plain_jump = branch.lower_operation() == Some(LowerOp::Branch) && block.returns_to.is_none();
         if is_plain_jump && block.kind == Kind::Sequence {
             block.resolve(block.taken[0]);
@@ -222,5 +221,4 @@ fn join(
         }
     }
     calls.iter().for_each(|&(call, _)| function.blocks[return_point(call)].is_pinned = true);
-    Ok(())
 }

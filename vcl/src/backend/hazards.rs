@@ -14,6 +14,8 @@ use crate::register::{Register, each_lane};
 
 /// No result takes longer than this.
 const LONGEST_WAIT: usize = 54;
+/// How far before the write that it misses a branch can see.
+const STALE_ROWS: usize = 3;
 
 /// The rows that must still pass before each thing is ready, on the worst way here.
 #[derive(Clone, PartialEq, Eq)]
@@ -126,6 +128,17 @@ impl Padder<'_> {
         let is_early = ahead.first().is_some_and(|row| row.iter().any(|op| self.is_too_soon(op)));
         // A kick may stall the row after it.
         waits[0] = waits[0].max(usize::from(is_early || (self.state.follows_kick && !ahead.is_empty())));
+        // A raw branch that counts on a stale value must not see one from before its block.
+        let is_stale = |rows: &[&Row]| {
+            let mut missed =
+                rows[0].iter().flat_map(|op| op.writes().into_iter().filter(|it| op.is_missed_by_branch(it)));
+            let branch = rows[1].iter().find(|op| op.is_conditional());
+            missed.any(|write| {
+                branch.is_some_and(|branch| branch.reads().iter().any(|read| read.meets(&write)))
+            })
+        };
+        let stale_at = ahead.windows(2).take(STALE_ROWS).position(is_stale);
+        waits[0] = waits[0].max(stale_at.map_or(0, |at| STALE_ROWS - at));
         for (wait, mnemonic) in waits[1..].iter_mut().zip(["waitp", "waitq"]) {
             if *wait > usize::from(PIPELINE_LATENCY) {
                 *wait = 0;

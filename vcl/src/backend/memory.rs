@@ -82,6 +82,11 @@ impl Address {
         (self.whole.terms == other.whole.terms).then_some(self.whole.number == other.whole.number)
     }
 
+    /// Whether the second is as far from the first as the third is from the second.
+    pub(super) fn are_evenly_spaced([a, b, c]: [&Self; 3]) -> bool {
+        a.whole.clone().plus(-2, &b.whole).plus(1, &c.whole) == Sum::default()
+    }
+
     /// Whether the two pointers are a known distance apart.
     pub(super) fn shares_pointer(&self, other: &Self) -> bool {
         self.pointer.terms == other.pointer.terms
@@ -129,7 +134,7 @@ impl Integers {
                     integers.chain([TOP, ITOP]).map(|it| (it, state.get(it))).collect();
                 if let Some(known) = starts[successor].as_ref().filter(|_| predecessors[successor].len() > 1)
                 {
-                    values.retain(|register, value| known.values.get(register) == Some(value));
+                    values = known.in_common(&values);
                 }
                 let merged = Some(Self { values, block: successor, results: 0 });
                 if merged != starts[successor] {
@@ -186,6 +191,31 @@ impl Integers {
             }
         }
         address
+    }
+
+    /// What holds at the start of this block by both ways in. Registers that differ between the ways,
+    /// but keep their distance from each other, share an unknown.
+    fn in_common(&self, others: &BTreeMap<Register, Sum>) -> BTreeMap<Register, Sum> {
+        let mut leaders: Vec<(Register, Sum, Sum)> = Vec::new();
+        let common = |(&register, other): (&Register, &Sum)| {
+            let own = self.get(register);
+            let change = other.clone().plus(-1, &own);
+            let is_from_here = own
+                .terms
+                .iter()
+                .any(|(it, _)| matches!(it, Unknown::AtStart(block, _) if *block == self.block));
+            if change == Sum::default() && !is_from_here {
+                return (register, own);
+            }
+            let found =
+                leaders.iter().position(|(_, value, theirs)| value.terms == own.terms && *theirs == change);
+            let (leader, value, _) = &match found {
+                Some(at) => leaders[at].clone(),
+                None => leaders.push_mut((register, own.clone(), change)).clone(),
+            };
+            (register, Sum::of(Unknown::AtStart(self.block, *leader)).plus(1, &own).plus(-1, value))
+        };
+        others.iter().map(common).collect()
     }
 
     fn get(&self, register: Register) -> Sum {

@@ -39,7 +39,7 @@ pub(crate) struct Output {
 
 pub(crate) fn compile(source: &Source, options: &Options) -> Result<Output, CompileError> {
     let mut function = build::build(source)?;
-    let mut warnings = close_ends(&mut function);
+    let mut warnings = close_ends(&mut function)?;
     simplify(&mut function);
     let mut pruned = function.clone();
     prune(&mut pruned);
@@ -117,7 +117,7 @@ fn finish(mut function: Function, options: &Options, growth: Growth) -> Result<F
 }
 
 /// Stops any path that would run off the end of the program, or into the next one.
-fn close_ends(function: &mut Function) -> Vec<Diagnostic> {
+fn close_ends(function: &mut Function) -> Result<Vec<Diagnostic>, Diagnostic> {
     let entries: Vec<_> = function.entries.iter().map(|&(id, _)| id).collect();
     let mut warnings = Vec::new();
     let (mut waiting, mut seen) = (entries.clone(), vec![false; function.blocks.len()]);
@@ -126,6 +126,10 @@ fn close_ends(function: &mut Function) -> Vec<Diagnostic> {
             continue;
         }
         let block = &mut function.blocks[id];
+        if let Some(jump) = block.branch().filter(|_| block.taken.is_empty()) {
+            let error = jump.place.diagnostic("cannot tell where this jumps to");
+            return Err(error.with_hint("list its targets, as in `jr link:first:second`"));
+        }
         let runs_off = block.next.is_none_or(|next| entries.contains(&next));
         if runs_off && block.taken.is_empty() && block.stop.is_none() && block.kind == Kind::Sequence {
             let place = block.ops().next_back().map_or(&block.place, |op| &op.place);
@@ -135,5 +139,5 @@ fn close_ends(function: &mut Function) -> Vec<Diagnostic> {
         }
         waiting.extend(block.successors());
     }
-    warnings
+    Ok(warnings)
 }

@@ -12,7 +12,7 @@ pub(super) struct Alias {
     pub(super) distance: i32,
 }
 
-/// A licence lets one pointer be trusted to move on, even by an amount that cannot be worked out.
+/// A licence lets a pointer that steps by a register be trusted to move on.
 pub(super) fn aliases(
     ops: &[Op],
     mut integers: Integers,
@@ -34,7 +34,8 @@ pub(super) fn aliases(
             }
             let shares_pointer =
                 starts.iter().any(|&start| addresses[start][a].shares_pointer(&addresses[start][b]));
-            let is_doubtful = is_cautious || share_tag(one, other) || (shares_pointer && !is_licensed);
+            let is_trusted = is_licensed && Address::are_evenly_spaced([1, 2, 3].map(|it| &addresses[it][a]));
+            let is_doubtful = is_cautious || share_tag(one, other) || (shares_pointer && !is_trusted);
             let meet = |start: usize, distance: i32| {
                 let (at, later) = (&addresses[start][a], &addresses[start + distance as usize][b]);
                 match distance {

@@ -1,6 +1,8 @@
 //! Finds reads of fields that some path has not written.
 
-use crate::backend::function::{BlockId, Function};
+use std::collections::{BTreeMap, BTreeSet};
+
+use crate::backend::function::{Block, BlockId, Function};
 use crate::backend::liveness::{Live, Liveness};
 use crate::diagnostic::{CompileError, Diagnostic};
 use crate::register::Register;
@@ -44,8 +46,10 @@ fn unwritten_at_starts(function: &Function) -> Vec<Live> {
         starts[*id] = liveness.0[*id].iter().filter(|(it, _)| !ALWAYS_WRITTEN.contains(it)).collect();
         given.iter().for_each(|(register, lanes)| starts[*id].remove(register, lanes));
     }
-    let calls: Vec<(BlockId, BlockId)> =
-        function.in_order().filter_map(|(id, block)| Some((id, block.returns_to?))).collect();
+    let calls: BTreeMap<BlockId, (BlockId, BTreeSet<BlockId>)> = function
+        .in_order()
+        .filter_map(|(id, block)| Some((block.returns_to?, (id, routine(function, block)))))
+        .collect();
     let mut ends = starts.clone();
     loop {
         let before = starts.clone();
@@ -54,8 +58,11 @@ fn unwritten_at_starts(function: &Function) -> Vec<Live> {
             block.ops().flat_map(|op| op.writes()).for_each(|it| unwritten.remove(it.register, it.lanes));
             for successor in block.successors() {
                 // What was written before a call is still written after it, whatever other callers did.
-                let call = calls.iter().find(|&&(_, back)| back == successor).map(|&(call, _)| &ends[call]);
-                let at_call = |register| call.map_or(!0, |unwritten| unwritten.lanes(register));
+                let at_call = |register| match calls.get(&successor) {
+                    Some((call, routine)) if routine.contains(&id) => ends[*call].lanes(register),
+                    Some(_) => 0,
+                    None => !0,
+                };
                 starts[successor].extend(unwritten.iter().map(|(it, lanes)| (it, lanes & at_call(it))));
             }
             ends[id] = unwritten;
@@ -64,4 +71,20 @@ fn unwritten_at_starts(function: &Function) -> Vec<Live> {
             return starts;
         }
     }
+}
+
+/// The blocks that a call runs, without those of the calls that it makes in turn.
+fn routine(function: &Function, call: &Block) -> BTreeSet<BlockId> {
+    let return_points: BTreeSet<BlockId> =
+        function.in_order().filter_map(|(_, block)| block.returns_to).collect();
+    let (mut blocks, mut waiting) = (BTreeSet::new(), call.taken.clone());
+    while let Some(id) = waiting.pop() {
+        let block = &function.blocks[id];
+        match (blocks.insert(id), block.returns_to) {
+            (false, _) => {}
+            (true, Some(back)) => waiting.push(back),
+            (true, None) => waiting.extend(block.successors().filter(|it| !return_points.contains(it))),
+        }
+    }
+    blocks
 }
