@@ -75,6 +75,15 @@ fn random_programs_verify() {
     assert!(refused <= count / 8 + 2, "{refused} of {count} programs ran out of registers");
 }
 
+#[test]
+fn pointers_that_step_together_and_raw_rows_with_two_results_verify() {
+    for seed in [1302, 2371, 2834, 3556] {
+        let made = program::generate(seed);
+        let outcome = Checker::new().check(seed, &made.text, &made.options, made.is_tight);
+        assert!(matches!(outcome, Outcome::Verified), "seed {seed}");
+    }
+}
+
 fn setting(name: &str, usual: u64) -> u64 {
     std::env::var(name)
         .map_or(usual, |text| text.parse().unwrap_or_else(|_| panic!("{name} is not a number")))
