@@ -44,6 +44,8 @@ pub struct View {
     pub world_to_raster: DMat4,
     /// Turns directions from eye space (x right, y up, z towards the viewer) to world space.
     pub eye_to_world: DMat3,
+    /// Where the eye is, in world space.
+    pub eye: glam::DVec3,
 }
 
 /// The eye's distance from the centre before any dolly, in bounding radii.
@@ -100,7 +102,8 @@ impl Camera {
             depth,
         ];
         let unit_to_raster = DMat4::from_cols(rows[0], rows[1], rows[2], rows[3]).transpose();
-        View { world_to_raster: unit_to_raster * world_to_unit, eye_to_world }
+        let eye = bounds.centre + eye_to_world.z_axis * depth.w * bounds.radius;
+        View { world_to_raster: unit_to_raster * world_to_unit, eye_to_world, eye }
     }
 }
 
