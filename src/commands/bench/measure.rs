@@ -7,23 +7,42 @@ use anyhow::Result;
 use lifeform_genomes::Script;
 use lifeform_gpu::{GpuError, Renderer};
 use lifeform_horn::{Census, Form, Scene};
-use lifeform_packets::{CLOCK_HZ, DrawOptions};
-use lifeform_ps2::{BusCycles, Timing};
+use lifeform_packets::{CLOCK_HZ, Dataflow, DrawOptions, Program};
+use lifeform_ps2::BusCycles;
 use serde::Serialize;
 
+use super::modelled::{Modelled, count_each};
 use crate::options::Drawing;
+use crate::output::grouped;
 
-/// Timed runs after the warm-up. There are fewer if they would take longer than [`TIME_ALLOWED`].
-const RUNS: usize = 9;
-const TIME_ALLOWED: Duration = Duration::from_secs(2);
+/// How many timed runs a median has. There are fewer if they would take longer than is allowed.
+#[derive(Clone, Copy)]
+struct Runs {
+    most: usize,
+    allowed: Duration,
+}
+
+const THOROUGH: Runs = Runs { most: 9, allowed: Duration::from_secs(2) };
+/// For each of many frames.
+const BRIEF: Runs = Runs { most: 3, allowed: Duration::from_millis(300) };
+
+/// What is measured.
+pub(super) struct Subject {
+    pub(super) name: String,
+    pub(super) scene: Scene,
+    pub(super) console: DrawOptions,
+    wgpu: lifeform_gpu::DrawOptions,
+    census: Census,
+    build_time: Duration,
+}
 
 #[derive(Serialize)]
 pub(super) struct Figures {
-    pub(super) ribs: u64,
+    ribs: u64,
     pub(super) vertices: u64,
-    pub(super) triangles: u64,
-    pub(super) size: String,
-    pub(super) detail: String,
+    triangles: u64,
+    size: String,
+    detail: String,
     pub(super) build: BuildFigures,
     pub(super) vu: VuFigures,
     pub(super) gpu: Option<GpuFigures>,
@@ -36,103 +55,125 @@ pub(super) struct BuildFigures {
 
 #[derive(Serialize)]
 pub(super) struct VuFigures {
-    pub(super) program: String,
-    pub(super) dataflow: String,
-    pub(super) engine: String,
-    pub(super) cycles: u64,
-    pub(super) cycles_per_vertex: Option<f64>,
-    pub(super) loop_cycles: u64,
-    pub(super) transformed_vertices: u64,
-    pub(super) console_fps: f64,
+    #[serde(flatten)]
+    pub(super) modelled: Modelled,
     pub(super) host_ms: f64,
     pub(super) cycles_with_slow_setup: u64,
     pub(super) cycles_with_contention: u64,
 }
 
-#[derive(Serialize)]
+#[derive(Clone, Serialize)]
 pub(super) struct GpuFigures {
     pub(super) adapter: String,
     pub(super) software: bool,
     pub(super) timer: &'static str,
     pub(super) ms: f64,
-    pub(super) ns_per_vertex: Option<f64>,
+    ns_per_vertex: Option<f64>,
     pub(super) cycles_per_vertex: Option<f64>,
 }
 
-pub(super) fn measure(script: &Script, drawing: &Drawing) -> Result<Figures> {
-    let (scene, build_time) = median(|| timed(|| drawing.scene(&script.parse()?)))?;
-    let options = drawing.for_console();
-    let census = scene.form.census(options.detail);
-    Ok(Figures {
-        ribs: census.ribs,
-        vertices: census.vertices,
-        triangles: census.triangles,
-        size: options.size.to_string(),
-        detail: options.detail.to_string(),
-        build: BuildFigures { ms: milliseconds(build_time) },
-        vu: measure_console(&scene, &options, census)?,
-        gpu: measure_wgpu(&scene, &drawing.for_wgpu(), census)?,
-    })
+impl Subject {
+    pub(super) fn grow(script: &Script, drawing: &Drawing) -> Result<Self> {
+        let grow = || timed(|| drawing.scene(&script.parse()?));
+        grow()?;
+        let (scene, build_time) = median(THOROUGH, grow)?;
+        let (console, wgpu) = (drawing.for_console(), drawing.for_wgpu());
+        let census = scene.form.census(console.detail);
+        Ok(Self { name: script.name.clone(), scene, console, wgpu, census, build_time })
+    }
+
+    /// The scene and how it is drawn, for a heading.
+    pub(super) fn summary(&self) -> String {
+        let Census { ribs, vertices, triangles, .. } = self.census;
+        let [ribs, vertices, triangles] = [ribs, vertices, triangles].map(grouped);
+        let DrawOptions { size, detail, .. } = self.console;
+        format!("{ribs} ribs, {vertices} vertices, {triangles} triangles; {size}, detail {detail}")
+    }
+
+    pub(super) fn per_vertex(&self, cycles: u64) -> Option<f64> {
+        self.census.per_vertex(cycles as f64)
+    }
+
+    pub(super) fn measure(&self) -> Result<Figures> {
+        let vu = self.measure_console(&self.console, THOROUGH)?;
+        Ok(self.figures(vu, self.measure_wgpu()?))
+    }
+
+    /// Each program on each dataflow. Neither changes what wgpu does, so it is measured once.
+    pub(super) fn measure_all(&self) -> Result<Vec<Figures>> {
+        let gpu = self.measure_wgpu()?;
+        let mut options = self.console.clone();
+        let mut all = Vec::new();
+        for &program in Program::ALL {
+            for &dataflow in Dataflow::ALL {
+                (options.program, options.dataflow) = (program, dataflow);
+                all.push(self.figures(self.measure_console(&options, BRIEF)?, gpu.clone()));
+            }
+        }
+        Ok(all)
+    }
+
+    fn figures(&self, vu: VuFigures, gpu: Option<GpuFigures>) -> Figures {
+        Figures {
+            ribs: self.census.ribs,
+            vertices: self.census.vertices,
+            triangles: self.census.triangles,
+            size: self.console.size.to_string(),
+            detail: self.console.detail.to_string(),
+            build: BuildFigures { ms: milliseconds(self.build_time) },
+            vu,
+            gpu,
+        }
+    }
+
+    fn measure_console(&self, options: &DrawOptions, runs: Runs) -> Result<VuFigures> {
+        let (mut slow_setup, mut contention) = (options.clone(), options.clone());
+        slow_setup.timing.gouraud_setup = BusCycles(4);
+        contention.timing.memory_contention = 1;
+        // These two frames are also the warm-up.
+        let pessimistic = count_each(&self.scene, &[slow_setup, contention])?;
+        let (frame, time) = median(runs, || timed(|| Ok(lifeform_packets::draw(&self.scene, options)?)))?;
+        Ok(VuFigures {
+            modelled: Modelled::of(&frame, &self.scene, options),
+            host_ms: milliseconds(time),
+            cycles_with_slow_setup: pessimistic[0].cycles,
+            cycles_with_contention: pessimistic[1].cycles,
+        })
+    }
+
+    fn measure_wgpu(&self) -> Result<Option<GpuFigures>> {
+        let mut renderer = match Renderer::new() {
+            Err(GpuError::NoAdapter) => return Ok(None),
+            renderer => renderer?,
+        };
+        let mut draw = || -> Result<_> {
+            // A copy of the form is new to the renderer, so each run uploads its ribs.
+            let mut scene = self.scene.clone();
+            scene.form = Arc::new(Form::clone(&scene.form));
+            let frame = renderer.draw(&scene, &self.wgpu)?;
+            Ok((frame.timer, frame.time))
+        };
+        draw()?;
+        let (timer, time) = median(THOROUGH, draw)?;
+        Ok(Some(GpuFigures {
+            adapter: renderer.adapter().to_string(),
+            software: renderer.adapter().is_software,
+            timer: timer.name(),
+            ms: milliseconds(time),
+            ns_per_vertex: self.census.per_vertex(time.as_nanos() as f64),
+            cycles_per_vertex: self.census.per_vertex(time.as_secs_f64() * CLOCK_HZ),
+        }))
+    }
 }
 
-fn measure_console(scene: &Scene, options: &DrawOptions, census: Census) -> Result<VuFigures> {
-    let (frame, host_time) = median(|| timed(|| Ok(lifeform_packets::draw(scene, options)?)))?;
-    let cycles = frame.report.cycles.0;
-    let cycles_with = |change: fn(&mut Timing)| {
-        let mut options = options.clone();
-        change(&mut options.timing);
-        lifeform_packets::draw(scene, &options).map(|frame| frame.report.cycles.0)
-    };
-    Ok(VuFigures {
-        program: options.program.to_string(),
-        dataflow: options.dataflow.to_string(),
-        engine: options.engine.to_string(),
-        cycles,
-        cycles_per_vertex: census.per_vertex(cycles as f64),
-        loop_cycles: frame.loop_cycles,
-        transformed_vertices: frame.transformed_vertices,
-        console_fps: CLOCK_HZ / cycles as f64,
-        host_ms: milliseconds(host_time),
-        cycles_with_slow_setup: cycles_with(|timing| timing.gouraud_setup = BusCycles(4))?,
-        cycles_with_contention: cycles_with(|timing| timing.memory_contention = 1)?,
-    })
-}
-
-fn measure_wgpu(
-    scene: &Scene,
-    options: &lifeform_gpu::DrawOptions,
-    census: Census,
-) -> Result<Option<GpuFigures>> {
-    let mut renderer = match Renderer::new() {
-        Err(GpuError::NoAdapter) => return Ok(None),
-        renderer => renderer?,
-    };
-    let (timer, time) = median(|| {
-        // A copy of the form is new to the renderer, so each run uploads its ribs.
-        let mut scene = scene.clone();
-        scene.form = Arc::new(Form::clone(&scene.form));
-        let frame = renderer.draw(&scene, options)?;
-        Ok((frame.timer, frame.time))
-    })?;
-    Ok(Some(GpuFigures {
-        adapter: renderer.adapter().to_string(),
-        software: renderer.adapter().is_software,
-        timer: timer.name(),
-        ms: milliseconds(time),
-        ns_per_vertex: census.per_vertex(time.as_nanos() as f64),
-        cycles_per_vertex: census.per_vertex(time.as_secs_f64() * CLOCK_HZ),
-    }))
-}
-
-/// The median time after a warm-up, and the last run's result.
-fn median<T>(mut run: impl FnMut() -> Result<(T, Duration)>) -> Result<(T, Duration)> {
-    run()?;
+/// The median time, and the last run's result. The caller has warmed up.
+fn median<T>(runs: Runs, mut run: impl FnMut() -> Result<(T, Duration)>) -> Result<(T, Duration)> {
     let started = Instant::now();
     let mut times = Vec::new();
     loop {
         let (value, time) = run()?;
         times.push(time);
-        if times.len() == RUNS || started.elapsed() > TIME_ALLOWED {
+        if times.len() == runs.most || started.elapsed() > runs.allowed {
             times.sort();
             return Ok((value, times[times.len() / 2]));
         }
