@@ -1,0 +1,2 @@
+// Three parallel lights and ambient, as in Robin Green's article.
+//! chain: facing, light, paint
