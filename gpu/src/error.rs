@@ -27,6 +27,14 @@ pub enum GpuError {
         /// The adapter's limit.
         limit: u64,
     },
+    /// The adapter cannot compile a method's shader. The renderer can still draw other looks.
+    #[error("this adapter refuses the method {method}: {cause}")]
+    MethodRefused {
+        /// The method's name.
+        method: String,
+        /// What wgpu said.
+        cause: String,
+    },
     /// The device was lost, ran out of memory or refused a command.
     #[error("the graphics device failed: {0}")]
     Device(String),

@@ -1,5 +1,7 @@
 //! Draws a scene with wgpu instancing: one indexed draw for each primitive and winding.
 //!
+//! The shading is a render method's, so it is the same as on the PS2 path.
+//!
 //! ```
 //! use lifeform_gpu::{DrawOptions, Renderer};
 //! use lifeform_horn::{GrowOptions, Scene, grow};
@@ -17,10 +19,14 @@
 mod device;
 mod error;
 mod geometry;
-mod plain;
+mod pipelines;
 mod renderer;
 mod stopwatch;
 mod target;
+#[cfg(test)]
+mod tests;
+mod texture;
+mod uniforms;
 
 pub use device::Adapter;
 pub use error::GpuError;

@@ -3,19 +3,24 @@
 use std::time::{Duration, Instant};
 
 use lifeform_horn::{Detail, Scene};
+use lifeform_methods::Look;
 use lifeform_picture::{Picture, Size};
 
 use crate::device::Gpu;
 use crate::geometry::Geometry;
-use crate::plain::PlainLook;
+use crate::pipelines::Pipelines;
 use crate::stopwatch::Stopwatch;
 use crate::target::Target;
+use crate::texture::TextureSlot;
+use crate::uniforms::Uniforms;
 use crate::{Adapter, GpuError, Timer};
 
 /// A device of its own, with the buffers of the last frame kept for the next.
 pub struct Renderer {
     gpu: Gpu,
-    look: PlainLook,
+    uniforms: Uniforms,
+    texture: TextureSlot,
+    pipelines: Pipelines,
     stopwatch: Option<Stopwatch>,
     target: Option<Target>,
     geometry: Option<Geometry>,
@@ -29,6 +34,8 @@ pub struct DrawOptions {
     pub size: Size,
     /// How finely primitives are cut.
     pub detail: Detail,
+    /// How the form is shaded.
+    pub look: Look,
 }
 
 /// A drawn picture, and what it cost.
@@ -47,7 +54,7 @@ pub struct Frame {
 
 impl Default for DrawOptions {
     fn default() -> Self {
-        Self { size: Size::CONSOLE, detail: Detail::default() }
+        Self { size: Size::CONSOLE, detail: Detail::default(), look: Look::default() }
     }
 }
 
@@ -55,8 +62,11 @@ impl Renderer {
     /// Opens the fastest adapter. wgpu's `WGPU_BACKEND` and `WGPU_POWER_PREF` variables steer the choice.
     pub fn new() -> Result<Self, GpuError> {
         let gpu = Gpu::open()?;
+        let (uniforms, texture) = (Uniforms::new(&gpu)?, TextureSlot::new(&gpu));
         Ok(Self {
-            look: PlainLook::new(&gpu)?,
+            pipelines: Pipelines::new(&gpu, &uniforms.layout, &texture.layout),
+            uniforms,
+            texture,
             stopwatch: Stopwatch::new(&gpu)?,
             gpu,
             target: None,
@@ -70,9 +80,11 @@ impl Renderer {
     }
 
     /// Draws a scene and waits for the picture. The ribs are uploaded only when the form or the
-    /// detail has changed.
+    /// detail has changed. The last few methods stay compiled, whatever their parameters.
     pub fn draw(&mut self, scene: &Scene, options: &DrawOptions) -> Result<Frame, GpuError> {
         let gpu = &self.gpu;
+        let pipeline = self.pipelines.get(gpu, options.look.method())?;
+        let texture = options.look.texture().map(|picture| self.texture.hold(gpu, picture)).transpose()?;
         let target = match self.target.take().filter(|target| target.size == options.size) {
             Some(target) => target,
             None => Target::new(gpu, options.size)?,
@@ -82,7 +94,7 @@ impl Renderer {
                 Some(geometry) => geometry,
                 None => Geometry::upload(gpu, &scene.form, options.detail)?,
             };
-        self.look.set_scene(gpu, scene, options.size);
+        self.uniforms.set(gpu, scene, options.size, &options.look);
         // Finishing the uploads first keeps them out of the wall time.
         gpu.queue.submit([]);
         gpu.wait()?;
@@ -90,7 +102,11 @@ impl Renderer {
         let mut encoder = gpu.device.create_command_encoder(&Default::default());
         let mut pass =
             target.begin(&mut encoder, scene.background, self.stopwatch.as_ref().map(Stopwatch::around_pass));
-        self.look.bind(&mut pass);
+        pass.set_pipeline(&pipeline);
+        pass.set_bind_group(0, &self.uniforms.bindings, &[]);
+        if let Some(texture) = &texture {
+            pass.set_bind_group(1, texture, &[]);
+        }
         let draw_calls = geometry.draw(&mut pass);
         drop(pass);
         let submitted = Instant::now();

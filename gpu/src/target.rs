@@ -5,7 +5,7 @@ use lifeform_picture::{Picture, Size};
 use crate::GpuError;
 use crate::device::Gpu;
 
-/// Not an sRGB format: the `plain` look lights sRGB values directly, as the GS does.
+/// Not an sRGB format: methods light sRGB values directly, as the GS does.
 pub(crate) const COLOUR_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
 pub(crate) const DEPTH_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Depth32Float;
 

@@ -1,0 +1,104 @@
+//! Render methods as wgpu pipelines.
+
+use lifeform_methods::Method;
+
+use crate::device::Gpu;
+use crate::{GpuError, geometry, target};
+
+/// Enough for every built-in method and a few of the user's.
+const MOST_KEPT: usize = 8;
+
+pub(crate) struct Pipelines {
+    untextured: wgpu::PipelineLayout,
+    textured: wgpu::PipelineLayout,
+    /// The most recently used is last.
+    kept: Vec<Kept>,
+}
+
+struct Kept {
+    wgsl: String,
+    has_texture: bool,
+    pipeline: wgpu::RenderPipeline,
+}
+
+impl Pipelines {
+    pub(crate) fn new(gpu: &Gpu, uniforms: &wgpu::BindGroupLayout, texture: &wgpu::BindGroupLayout) -> Self {
+        let layout = |bind_group_layouts| {
+            let descriptor = wgpu::PipelineLayoutDescriptor { bind_group_layouts, ..Default::default() };
+            gpu.device.create_pipeline_layout(&descriptor)
+        };
+        let groups = [Some(uniforms), Some(texture)];
+        Self { untextured: layout(&groups[..1]), textured: layout(&groups), kept: Vec::new() }
+    }
+
+    /// Compiles the method, unless one with the same code has been used lately.
+    pub(crate) fn get(&mut self, gpu: &Gpu, method: &Method) -> Result<wgpu::RenderPipeline, GpuError> {
+        let (wgsl, has_texture) = (method.wgsl(), method.has_texture());
+        let kept =
+            match self.kept.iter().position(|kept| kept.has_texture == has_texture && kept.wgsl == wgsl) {
+                Some(place) => self.kept.remove(place),
+                None => {
+                    let pipeline = self.compile(gpu, method.name(), wgsl, has_texture)?;
+                    Kept { wgsl: wgsl.into(), has_texture, pipeline }
+                }
+            };
+        if self.kept.len() == MOST_KEPT {
+            self.kept.remove(0);
+        }
+        let pipeline = kept.pipeline.clone();
+        self.kept.push(kept);
+        Ok(pipeline)
+    }
+
+    pub(crate) fn compile(
+        &self,
+        gpu: &Gpu,
+        name: &str,
+        wgsl: &str,
+        has_texture: bool,
+    ) -> Result<wgpu::RenderPipeline, GpuError> {
+        let (layout, entry_points) = match has_texture {
+            true => (&self.textured, include_str!("textured.wgsl")),
+            false => (&self.untextured, include_str!("untextured.wgsl")),
+        };
+        // An earlier fault must not be blamed on the method.
+        gpu.check()?;
+        let module = gpu.device.create_shader_module(wgpu::ShaderModuleDescriptor {
+            label: None,
+            source: wgpu::ShaderSource::Wgsl(
+                [wgsl, include_str!("frame.wgsl"), entry_points].join("\n").into(),
+            ),
+        });
+        let pipeline = gpu.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
+            label: None,
+            layout: Some(layout),
+            vertex: wgpu::VertexState {
+                module: &module,
+                entry_point: Some("lifeform_vertex"),
+                compilation_options: Default::default(),
+                buffers: &geometry::LAYOUTS,
+            },
+            primitive: wgpu::PrimitiveState { cull_mode: Some(wgpu::Face::Back), ..Default::default() },
+            depth_stencil: Some(wgpu::DepthStencilState {
+                format: target::DEPTH_FORMAT,
+                depth_write_enabled: Some(true),
+                depth_compare: Some(wgpu::CompareFunction::GreaterEqual),
+                stencil: Default::default(),
+                bias: Default::default(),
+            }),
+            multisample: Default::default(),
+            fragment: Some(wgpu::FragmentState {
+                module: &module,
+                entry_point: Some("lifeform_fill"),
+                compilation_options: Default::default(),
+                targets: &[Some(target::COLOUR_FORMAT.into())],
+            }),
+            multiview_mask: None,
+            cache: None,
+        });
+        match gpu.check() {
+            Err(GpuError::Device(cause)) => Err(GpuError::MethodRefused { method: name.into(), cause }),
+            outcome => outcome.map(|()| pipeline),
+        }
+    }
+}
