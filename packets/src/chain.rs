@@ -1,93 +1,253 @@
-//! Lays out a frame's DMA chain, in the `quad` dataflow.
-//!
-//! Why no buffer is reused too soon, whatever the timing:
-//! - A header goes to the buffer of the rib before last. The last rib's MSCAL has been passed, so
-//!   that earlier program has ended.
-//! - A program writes the output of the rib before last. The last rib's program could not end
-//!   until its own XGKICK had begun, and so until that output had been sent.
-//! - A batch is replaced only after FLUSHE. The GIF never reads it.
+//! The packet compiler: turns a frame's ribs into uploads and starts, and those into a DMA chain.
+
+use std::collections::HashMap;
+use std::ops::Range;
 
 use lifeform_horn::{Mesh, Rib, Scene};
-use lifeform_ps2::{Chain, ChainBuilder, Destination, MAIN_MEMORY_BYTES, gs};
-use lifeform_vu::{PairAddress, Qword};
+use lifeform_methods::vu::Worksheet;
+use lifeform_ps2::{Chain, ChainBuilder, Destination, MAIN_MEMORY_BYTES, Packet, Subroutine, gs};
+use lifeform_vu::{PairAddress, Qword, QwordAddress};
 
-use crate::batch::batches;
-use crate::header::{Header, Headers};
+use crate::batch::{Batch, batches};
+use crate::flushes::{InUse, Wait};
+use crate::layout::{Layout, keeps_primitive};
 use crate::microprogram::Microprogram;
 use crate::screen::Screen;
-use crate::{DrawError, DrawOptions};
+use crate::source::Loop;
+use crate::stage::{Stage, rib_inputs};
+use crate::{Dataflow, DrawError, DrawOptions};
 
-/// A chain is sent once it passes this size, which leaves room for any one packet.
+/// A chain is sent once it passes this size, which leaves room for any one rib's packets.
 pub(crate) const FULL_CHAIN_BYTES: usize = MAIN_MEMORY_BYTES - 64 * 1024;
 
+/// The compiler's passes. Each includes those before it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Passes {
+    /// Each rib is sent everything, in the script's order, behind a FLUSH.
+    None,
+    DropRepeats,
+    Order,
+    Merge,
+    Pack,
+    Flushes,
+}
+
+impl Passes {
+    pub(crate) const ALL: Self = Self::Flushes;
+}
+
+/// What went into a frame's chains.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Written {
+    /// The rib that each MSCAL draws.
+    pub(crate) calls: Vec<u32>,
+    /// How many vertices each loop was given.
+    pub(crate) vertices: [u64; 3],
+    pub(crate) unpacks: u64,
+    /// Of the UNPACKs and their data.
+    pub(crate) sent_bytes: u64,
+    pub(crate) chain_bytes: u64,
+    pub(crate) flushes: u64,
+}
+
 /// Hands the frame to `send` as one chain, or as several if it is larger than `full_bytes`.
-/// Gives the index of the rib that each MSCAL draws, if it draws one.
 pub(crate) fn write_frame(
     scene: &Scene,
     options: &DrawOptions,
     program: &Microprogram,
+    passes: Passes,
     full_bytes: usize,
-    send: impl FnMut(Chain) -> Result<(), DrawError>,
-) -> Result<Vec<Option<u32>>, DrawError> {
+    mut send: impl FnMut(Chain) -> Result<(), DrawError>,
+) -> Result<Written, DrawError> {
     let screen = Screen::new(options.size)?;
-    let headers = Headers::new(scene, screen);
-    let mut writer = Writer { chain: ChainBuilder::new(), program, full_bytes, send };
-    writer.set_up(&screen.set_up(scene.background), &headers.constants());
+    let stage = Stage::new(scene, &options.look, screen);
+    let inputs = stage.frame_inputs();
+    let mut writer =
+        Writer::new(program, program.codes.each_ref().map(|code| code.for_frame(&inputs)), passes);
+    writer.chain.cnt().flush().direct_registers(&screen.set_up(scene.background));
+    if let Some(texture) = options.look.texture() {
+        let (upload, writes) = screen.texture(&texture)?;
+        writer.chain.cnt().direct(&upload).direct_registers(&writes);
+    }
+    writer.load_program();
 
-    let mut calls = vec![None];
-    let mut ribs: Vec<(u32, &Rib)> =
-        (0..).zip(scene.form.ribs()).filter(|(_, rib)| headers.is_visible(rib)).collect();
-    ribs.sort_by_key(|(_, rib)| rib.primitive);
-    for ribs in ribs.chunk_by(|(_, first), (_, second)| first.primitive == second.primitive) {
-        let mesh = Mesh::new(scene.form.primitive(ribs[0].1), options.detail);
-        for batch in batches(&mesh, program.map.batch_qwords) {
-            writer.load_batch(&batch);
-            for &(index, rib) in ribs {
-                calls.push(Some(index));
-                writer.draw_rib(&headers.header(rib))?;
+    let visible =
+        (0..).zip(scene.form.ribs()).filter_map(|(index, rib)| Some((index, rib, stage.loop_for(rib)?)));
+    let mut ribs: Vec<(u32, &Rib, Loop)> = visible.collect();
+    if passes >= Passes::Order {
+        ribs.sort_by_key(|(_, rib, _)| rib.primitive);
+    }
+    let mut cut: Option<(u32, Vec<Batch>)> = None;
+    for ribs in ribs.chunk_by(|a, b| a.1.primitive == b.1.primitive && passes >= Passes::Order) {
+        let primitive = ribs[0].1.primitive;
+        cut.take_if(|(known, _)| *known != primitive);
+        let mesh = || Mesh::new(scene.form.primitive(ribs[0].1), options.detail);
+        for (number, batch) in
+            cut.get_or_insert_with(|| (primitive, batches(&mesh(), &program.layout))).1.iter().enumerate()
+        {
+            for &(index, rib, kind) in ribs {
+                writer.draw((primitive, number), batch, rib, kind);
+                writer.written.calls.push(index);
+                if writer.chain.bytes() > full_bytes {
+                    send(writer.take_chain()?)?;
+                }
             }
         }
     }
     writer.chain.cnt().flush().direct_registers(&[gs::Finish.into()]);
-    writer.send_chain()?;
-    Ok(calls)
+    send(writer.take_chain()?)?;
+    Ok(writer.written)
 }
 
-struct Writer<'program, Send> {
+/// A primitive's number, and that of one of its batches.
+type BatchId = (u32, usize);
+
+struct Writer<'a> {
     chain: ChainBuilder,
-    program: &'program Microprogram,
-    full_bytes: usize,
-    send: Send,
+    program: &'a Microprogram,
+    layout: &'a Layout,
+    sheets: [Worksheet<'a>; 3],
+    passes: Passes,
+    in_use: InUse,
+    /// The batch whose vertices or tags the area at each address holds.
+    resident: HashMap<usize, BatchId>,
+    /// The packets in this chain that upload a batch to an address.
+    subroutines: HashMap<(BatchId, usize), Subroutine>,
+    written: Written,
 }
 
-impl<Send: FnMut(Chain) -> Result<(), DrawError>> Writer<'_, Send> {
-    fn set_up(&mut self, registers: &[gs::Write], constants: &[Qword]) {
-        let Microprogram { code, map, set_up, .. } = self.program;
-        (self.chain.cnt())
-            .flush()
-            .direct_registers(registers)
-            .mpg(PairAddress::new(0), code.pairs())
-            .stcycl(1, 1)
-            .unpack(Destination::Absolute(map.constants), constants)
-            .mscal(*set_up)
-            .base(map.buffer_base)
-            .offset(map.buffer_qwords);
+impl<'a> Writer<'a> {
+    fn new(program: &'a Microprogram, sheets: [Worksheet<'a>; 3], passes: Passes) -> Self {
+        let (chain, in_use, resident, subroutines, written) = Default::default();
+        Self {
+            chain,
+            program,
+            layout: &program.layout,
+            sheets,
+            passes,
+            in_use,
+            resident,
+            subroutines,
+            written,
+        }
     }
 
-    fn load_batch(&mut self, batch: &[Qword]) {
-        let packet = self.chain.subroutine(|packet| {
-            packet.flushe().unpack(Destination::Absolute(self.program.map.batch), batch);
-        });
-        self.chain.call(packet);
+    fn load_program(&mut self) {
+        let packet = self.chain.cnt().mpg(PairAddress::new(0), self.program.code.pairs()).stcycl(1, 1);
+        if self.layout.dataflow == Dataflow::Quad {
+            let [first, second] = [0, 1].map(|slot| self.layout.base(slot) as u16);
+            packet.base(QwordAddress::new(first)).offset(second - first);
+        }
     }
 
-    fn draw_rib(&mut self, header: &Header) -> Result<(), DrawError> {
-        let entry = if header.is_even { self.program.rib } else { self.program.uneven_rib };
-        self.chain.cnt().unpack(Destination::FromTops(0), header.qwords()).mscal(entry);
-        if self.chain.bytes() > self.full_bytes { self.send_chain() } else { Ok(()) }
+    fn draw(&mut self, id: BatchId, batch: &Batch, rib: &Rib, kind: Loop) {
+        let (layout, count) = (self.layout, self.written.calls.len());
+        let (number, constants) = (count % layout.slots.len(), 0..layout.constant_qwords);
+        let slot = &layout.slots[number];
+        if self.passes < Passes::Flushes {
+            self.wait(Some(Wait::ForKick));
+        }
+        if count == 0 || self.passes < Passes::DropRepeats {
+            let qwords: Vec<Qword> = self.sheets.iter().flat_map(Worksheet::constants).collect();
+            let uses_w =
+                self.program.codes.iter().flat_map(|code| &code.constants).map(|&(_, uses_w)| uses_w);
+            self.upload_table(&constants, Destination::Absolute(QwordAddress::new(0)), &qwords, uses_w);
+        }
+        self.upload_batch(id, &slot.input, vec![(0, &batch.input)]);
+        self.upload_batch(
+            id,
+            &slot.output,
+            batch.tags.iter().map(|(at, tag)| (*at, std::slice::from_ref(tag))).collect(),
+        );
+
+        let header = self.sheets[kind as usize].header(&rib_inputs(rib));
+        let to = match layout.dataflow {
+            Dataflow::Quad => Destination::FromTops(0),
+            _ => Destination::Absolute(QwordAddress::new(slot.header.start as u16)),
+        };
+        self.upload_table(
+            &slot.header,
+            to,
+            &header,
+            self.program.codes[kind as usize].header.iter().map(|it| it.1),
+        );
+        if layout.slots.len() > 1 && layout.dataflow != Dataflow::Quad {
+            self.chain.cnt().itop(layout.base(number) as u16);
+        }
+        let wait = self.in_use.start(slot, constants);
+        self.wait(wait.filter(|_| self.passes >= Passes::Flushes));
+        self.chain.cnt().mscal(self.program.entry(kind));
+        self.written.vertices[kind as usize] += batch.turns as u64;
     }
 
-    fn send_chain(&mut self) -> Result<(), DrawError> {
-        (self.send)(std::mem::take(&mut self.chain).end()?)
+    /// `parts` are each at an offset into the area.
+    fn upload_batch(&mut self, id: BatchId, area: &Range<usize>, parts: Vec<(usize, &[Qword])>) {
+        let may_stay = keeps_primitive(self.layout.dataflow) && self.passes >= Passes::DropRepeats;
+        if parts.is_empty() || (self.resident.insert(area.start, id) == Some(id) && may_stay) {
+            return;
+        }
+        self.wait_to_upload(area);
+        parts.iter().for_each(|(_, qwords)| self.count_unpack(qwords.len(), size_of::<Qword>()));
+        let write = |packet: &mut Packet| {
+            for (offset, qwords) in &parts {
+                packet.unpack(Destination::Absolute(QwordAddress::new((area.start + offset) as u16)), qwords);
+            }
+        };
+        if self.passes >= Passes::Merge && parts[0].1.len() > 1 {
+            let subroutine =
+                *self.subroutines.entry((id, area.start)).or_insert_with(|| self.chain.subroutine(write));
+            self.chain.call(subroutine);
+        } else {
+            write(self.chain.cnt());
+        }
+    }
+
+    /// Runs of quadwords that leave w unused are sent without it.
+    fn upload_table(
+        &mut self,
+        area: &Range<usize>,
+        mut to: Destination,
+        qwords: &[Qword],
+        uses_w: impl Iterator<Item = bool>,
+    ) {
+        self.wait_to_upload(area);
+        let (is_whole, merges): (Vec<bool>, bool) =
+            (uses_w.map(|it| it || self.passes < Passes::Pack).collect(), self.passes >= Passes::Merge);
+        let mut rest = qwords;
+        for run in is_whole.chunk_by(|a, b| a == b && merges) {
+            let (part, packet) = (rest.split_off(..run.len()).unwrap_or_default(), self.chain.cnt());
+            _ = if run[0] { packet.unpack(to, part) } else { packet.unpack_xyz(to, part) };
+            self.count_unpack(run.len(), size_of::<u32>() * if run[0] { 4 } else { 3 });
+            to = match to {
+                Destination::Absolute(at) => Destination::Absolute(at.offset(run.len() as u16)),
+                Destination::FromTops(at) => Destination::FromTops(at + run.len() as u16),
+            };
+        }
+    }
+
+    fn wait_to_upload(&mut self, area: &Range<usize>) {
+        let wait = self.in_use.upload(area);
+        self.wait(wait.filter(|_| self.passes >= Passes::Flushes));
+    }
+
+    fn wait(&mut self, wait: Option<Wait>) {
+        match wait {
+            Some(Wait::ForProgram) => self.chain.cnt().flushe(),
+            Some(Wait::ForKick) => self.chain.cnt().flush(),
+            None => return,
+        };
+        self.written.flushes += 1;
+    }
+
+    fn count_unpack(&mut self, qwords: usize, bytes_each: usize) {
+        let codes = qwords.div_ceil(Packet::MOST_UNPACKED);
+        self.written.unpacks += codes as u64;
+        self.written.sent_bytes += (codes * size_of::<u32>() + qwords * bytes_each) as u64;
+    }
+
+    fn take_chain(&mut self) -> Result<Chain, DrawError> {
+        self.subroutines.clear();
+        self.written.chain_bytes += self.chain.bytes() as u64;
+        Ok(std::mem::take(&mut self.chain).end()?)
     }
 }

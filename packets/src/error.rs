@@ -20,7 +20,13 @@ pub enum DrawError {
         /// The 8 KB pages that it needs.
         pages: usize,
     },
-    /// The microprogram does not assemble, or lacks a symbol that the chain needs.
+    /// The look's texture does not fit in VRAM beside the frame and Z buffers.
+    #[error("a {0} frame and Z buffer leave the GS no room for the look's texture; draw a smaller picture")]
+    NoRoomForTexture(Size),
+    /// The look needs something that VU1 cannot do.
+    #[error(transparent)]
+    Method(#[from] lifeform_methods::MethodError),
+    /// The look's microprogram does not fit VU1.
     #[error("the microprogram cannot be used: {0}")]
     Microprogram(String),
     /// One piece of the frame does not fit in main memory.

@@ -7,9 +7,10 @@ use lifeform_picture::Picture;
 use lifeform_ps2::{Chain, Console, Event, Observer, Probe, Report};
 use lifeform_vu::Cycles;
 
-use crate::chain::{FULL_CHAIN_BYTES, write_frame};
+use crate::chain::{FULL_CHAIN_BYTES, Passes, write_frame};
 use crate::microprogram::Microprogram;
 use crate::screen::Screen;
+use crate::source::Loop;
 use crate::{DrawError, DrawOptions};
 
 /// A picture from the emulated console, and what the emulator counted while drawing it.
@@ -24,20 +25,20 @@ pub struct Frame {
     pub loop_cycles: u64,
     /// The vertices that went through any vertex loop.
     pub transformed_vertices: u64,
-    /// Those of them that went through the clipping loop.
+    /// Those of them that were tested against the guard band and the near plane.
     pub clip_tested_vertices: u64,
 }
 
 /// Packs a scene and draws it on a console that has just been reset.
 pub fn draw(scene: &Scene, options: &DrawOptions) -> Result<Frame, DrawError> {
-    draw_with(scene, options, &Microprogram::built_in(options.program)?, FULL_CHAIN_BYTES)
+    draw_with(scene, options, &*Microprogram::of(options)?, FULL_CHAIN_BYTES)
 }
 
 /// Packs a scene into chains, to be run in order. There is more than one only if the frame is
 /// larger than the console's memory.
 pub fn pack(scene: &Scene, options: &DrawOptions) -> Result<Vec<Chain>, DrawError> {
     let mut chains = Vec::new();
-    write_frame(scene, options, &Microprogram::built_in(options.program)?, FULL_CHAIN_BYTES, |chain| {
+    write_frame(scene, options, &*Microprogram::of(options)?, Passes::ALL, FULL_CHAIN_BYTES, |chain| {
         chains.push(chain);
         Ok(())
     })?;
@@ -51,7 +52,7 @@ pub fn observe(scene: &Scene, options: &DrawOptions, observer: &mut impl Observe
 
 /// The microprogram that draws with these options, with its labels and source lines.
 pub fn microprogram(options: &DrawOptions) -> Result<lifeform_vu::Program, DrawError> {
-    Ok(Microprogram::built_in(options.program)?.code)
+    Ok(Microprogram::of(options)?.code.clone())
 }
 
 /// Gives the rib that each MSCAL draws.
@@ -59,15 +60,16 @@ pub(crate) fn run_observed(
     scene: &Scene,
     options: &DrawOptions,
     observer: &mut impl Observer,
-) -> Result<Vec<Option<u32>>, DrawError> {
+) -> Result<Vec<u32>, DrawError> {
     let mut console = reset_console(options);
     let mut observer = Stoppable { observer, has_stopped: false };
-    write_frame(scene, options, &Microprogram::built_in(options.program)?, FULL_CHAIN_BYTES, |chain| {
+    write_frame(scene, options, &*Microprogram::of(options)?, Passes::ALL, FULL_CHAIN_BYTES, |chain| {
         if !observer.has_stopped {
             console.run_observed(&chain, &mut observer)?;
         }
         Ok(())
     })
+    .map(|written| written.calls)
 }
 
 /// Remembers that an observer has ended the run, since a frame can have more chains to come.
@@ -98,17 +100,18 @@ pub(crate) fn draw_with(
 ) -> Result<Frame, DrawError> {
     let mut console = reset_console(options);
     let mut report = Report::default();
-    write_frame(scene, options, program, full_bytes, |chain| {
+    let written = write_frame(scene, options, program, Passes::ALL, full_bytes, |chain| {
         report += console.run(&chain)?;
         Ok(())
     })?;
-    let [short, clipping] = program.count_loops(console.vu());
-    let busiest = std::cmp::max_by_key(clipping, short, |count| count.turns);
+    let busiest =
+        Loop::ALL.into_iter().max_by_key(|&kind| (written.vertices[kind as usize], kind == Loop::Short));
+    let transformed_vertices = written.vertices.iter().sum();
     Ok(Frame {
         picture: Screen::new(options.size)?.read(&console),
         report,
-        loop_cycles: (busiest.cycles + busiest.turns / 2) / busiest.turns.max(1),
-        transformed_vertices: short.turns + clipping.turns,
-        clip_tested_vertices: clipping.turns,
+        loop_cycles: program.loop_cycles(busiest.unwrap_or(Loop::Short), console.vu()),
+        transformed_vertices,
+        clip_tested_vertices: transformed_vertices - written.vertices[Loop::Short as usize],
     })
 }

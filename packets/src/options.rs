@@ -1,9 +1,11 @@
 //! The choices that a frame is drawn with.
 
 use std::fmt;
+use std::path::PathBuf;
 use std::str::FromStr;
 
 use lifeform_horn::Detail;
+use lifeform_methods::Look;
 use lifeform_picture::Size;
 use lifeform_ps2::Timing;
 use lifeform_vu::Floats;
@@ -16,6 +18,10 @@ pub struct DrawOptions {
     pub size: Size,
     /// How finely primitives are cut.
     pub detail: Detail,
+    /// The shading.
+    pub look: Look,
+    /// A folder that keeps compiled methods from one run to the next.
+    pub cache: Option<PathBuf>,
     /// What VU1 runs on each rib.
     pub program: Program,
     /// How VU1 is kept fed.
@@ -33,6 +39,8 @@ impl Default for DrawOptions {
         Self {
             size: Size::CONSOLE,
             detail: Detail::default(),
+            look: Look::default(),
+            cache: None,
             program: Program::default(),
             dataflow: Dataflow::default(),
             engine: Engine::default(),
@@ -86,15 +94,27 @@ macro_rules! choice {
 choice! {
     /// A VU1 microprogram.
     Program {
-        /// Lights go to object space, and the surface colour into the lights, once for each rib.
-        #[default]
+        /// The article's loop: each fragment's work is done for every strip vertex.
+        Paper = "paper",
+        /// Linear work is folded together once for each rib, which takes lights to object space.
         Hoisted = "hoisted",
+        /// As `Hoisted`, but a vertex that two strips share is computed once and stored twice.
+        #[default]
+        Shared = "shared",
     }
 }
 
 choice! {
     /// A way of buffering VU1's input and output.
     Dataflow {
+        /// One buffer, worked in place. The primitive is sent for each rib.
+        Single = "single",
+        /// One input and one output.
+        Double = "double",
+        /// Three buffers in rotation, worked in place. The primitive is sent for each rib.
+        Triple = "triple",
+        /// The article's own: one header, the primitive, and two outputs.
+        Paper = "paper",
         /// The primitive stays in VU memory. Two headers and two outputs alternate, through BASE,
         /// OFFSET and XTOP.
         #[default]

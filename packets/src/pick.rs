@@ -34,7 +34,7 @@ pub fn pick(scene: &Scene, options: &DrawOptions, pixel: [u16; 2]) -> Result<Opt
     let mut watch =
         Watch { screen, pixel, seen: None, calls: 0, kicks: 0, unsent: VecDeque::new(), last: None };
     let ribs = run_observed(scene, options, &mut watch)?;
-    Ok(watch.last.and_then(|pick| Some(Pick { rib: (*ribs.get(pick.call as usize)?)? as usize, ..pick })))
+    Ok(watch.last.and_then(|pick| Some(Pick { rib: *ribs.get(pick.call as usize)? as usize, ..pick })))
 }
 
 struct Watch {

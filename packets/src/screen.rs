@@ -4,6 +4,7 @@ use glam::{DMat4, DVec2, DVec3};
 use lifeform_picture::{Picture, Size};
 use lifeform_ps2::gs::{self, SUBPIXELS};
 use lifeform_ps2::{Console, Probe};
+use lifeform_vu::Qword;
 
 use crate::DrawError;
 
@@ -13,6 +14,7 @@ pub(crate) const CENTRE: u16 = 2048;
 pub(crate) const NEAREST_Z: f64 = 67_108_864.0;
 /// An alpha of 1.
 pub(crate) const OPAQUE: u8 = 128;
+const PAGE_BLOCKS: usize = 32;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Screen {
@@ -63,6 +65,25 @@ impl Screen {
         }
         writes.push(gs::Test::depth(gs::DepthTest::GreaterOrEqual).into());
         writes
+    }
+
+    /// The GIF packet that uploads a texture behind the Z buffer, and the writes that select it.
+    pub(crate) fn texture(self, texture: &Picture) -> Result<(Vec<Qword>, [gs::Write; 3]), DrawError> {
+        let no_room = || DrawError::NoRoomForTexture(self.size);
+        let first_block = 2 * gs::buffer_pages(self.width, self.height) * PAGE_BLOCKS;
+        let (width, height) = (texture.size().width() as u16, texture.size().height() as u16);
+        let image = gs::Image::new(first_block as u16, width, height, gs::TextureFormat::Ct32);
+        if first_block + image.blocks() > gs::VRAM_PAGES * PAGE_BLOCKS {
+            return Err(no_room());
+        }
+        let texels: Vec<u8> =
+            texture.pixels().iter().flat_map(|&[red, green, blue, _]| [red, green, blue, OPAQUE]).collect();
+        let writes = [
+            gs::Tex0::new(image, gs::TextureFunction::Modulate).into(),
+            gs::Tex1::new(gs::Filter::Bilinear).into(),
+            gs::Clamp { u: gs::Wrap::Clamp, v: gs::Wrap::Clamp }.into(),
+        ];
+        Ok((image.upload(&texels).map_err(|_| no_room())?, writes))
     }
 
     /// The picture as a television shows it, which ignores the stored alpha.

@@ -2,13 +2,14 @@
 
 use glam::{DVec2, DVec4};
 use lifeform_horn::{GrowOptions, Mesh, Scene, grow};
+use lifeform_methods::{BUILT_IN, Look, Method};
 use lifeform_picture::{Agreement, Size};
-use lifeform_ps2::BusCycles;
+use lifeform_ps2::{BusCycles, Console};
 
-use crate::chain::FULL_CHAIN_BYTES;
+use crate::chain::{FULL_CHAIN_BYTES, Passes, write_frame};
 use crate::frame::draw_with;
-use crate::microprogram::{HOISTED, Microprogram};
-use crate::{DrawError, DrawOptions, Frame, draw};
+use crate::microprogram::{Microprogram, Plan};
+use crate::{Dataflow, DrawError, DrawOptions, Frame, Program, draw, export};
 
 const HORN: &str =
     "a := horn ribs (12) torus (2, 0.5) sphere (1) twist (90, 1) stack (9) bend (60) grow (0.5);";
@@ -21,27 +22,127 @@ fn small() -> DrawOptions {
     DrawOptions { size: Size::clamped(192, 128), ..Default::default() }
 }
 
-/// Draws with the first `from` in the microprogram's source replaced.
+fn every_way(options: &DrawOptions) -> impl Iterator<Item = DrawOptions> {
+    let pairs = Program::ALL.iter().flat_map(|program| std::iter::repeat(program).zip(Dataflow::ALL));
+    pairs.map(|(&program, &dataflow)| DrawOptions { program, dataflow, ..options.clone() })
+}
+
+fn with_look(name: &str) -> DrawOptions {
+    DrawOptions { look: Look::new(Method::built_in(name).unwrap()), ..small() }
+}
+
+/// Draws with the scheduled code changed.
 fn draw_edited(scene: &Scene, options: &DrawOptions, from: &str, to: &str) -> Frame {
-    assert!(HOISTED.contains(from), "{from}");
-    let program = Microprogram::assemble(&HOISTED.replacen(from, to, 1)).unwrap();
+    let program = Plan::new(options).unwrap().finish(options, |vsm| vsm.replace(from, to)).unwrap();
     draw_with(scene, options, &program, FULL_CHAIN_BYTES).unwrap()
 }
 
 #[test]
-fn every_vertex_goes_through_the_short_loop_of_sixteen_cycles() {
-    let frame = draw(&scene(HORN), &small()).unwrap();
-    assert_eq!((frame.transformed_vertices, frame.clip_tested_vertices), (6 * 156 + 6 * 132, 0));
-    assert_eq!((frame.loop_cycles, frame.report.triangles), (16, 6 * 144 + 6 * 120));
+fn each_program_has_the_loop_and_the_vertices_of_its_design() {
+    let strips = 6 * 156 + 6 * 132;
+    // A fan's centre and the seam of 13 vertices a ring are sent as often as they are needed.
+    for (program, cycles, vertices) in
+        [(Program::Paper, 20, strips), (Program::Hoisted, 15, strips), (Program::Shared, 15, 6 * 78 + 6 * 67)]
+    {
+        let frame = draw(&scene(HORN), &DrawOptions { program, ..small() }).unwrap();
+        assert_eq!((frame.transformed_vertices, frame.clip_tested_vertices), (vertices, 0));
+        assert_eq!((frame.loop_cycles, frame.report.triangles), (cycles, 6 * 144 + 6 * 120));
+    }
 }
 
 #[test]
-fn changing_one_microinstruction_changes_the_picture() {
+fn the_lobster_meets_its_targets() {
+    let scene = scene(include_str!("../../benches/lobster.form"));
+    let cycles = |program, dataflow| {
+        let frame = draw(&scene, &DrawOptions { program, dataflow, ..Default::default() }).unwrap();
+        frame.report.cycles.0 as f64 / 234_288.0
+    };
+    assert!(
+        cycles(Program::Hoisted, Dataflow::Quad) <= 17.5 && cycles(Program::Shared, Dataflow::Quad) <= 9.0
+    );
+    let [single, double, quad] =
+        [Dataflow::Single, Dataflow::Double, Dataflow::Quad].map(|it| cycles(Program::Paper, it));
+    assert!(single > double && double > quad, "{single}, {double}, {quad}");
+}
+
+#[test]
+fn every_program_on_every_dataflow_draws_one_picture() {
+    let uneven = format!(
+        "{HORN} b := horn ribs (3) cone (1, 2) cube (1, 2, 1) stack (5) stretch (1, 2, 0.5); c := group (a, b);"
+    );
+    for (look, detail, zoom) in
+        [("plain", "3x3", 1.0), ("plain", "12x6", 30.0), ("plain", "64x32", 1.0), ("matcap", "20x9", 1.0)]
+    {
+        let (mut scene, options) =
+            (scene(&uneven), DrawOptions { detail: detail.parse().unwrap(), ..with_look(look) });
+        scene.camera.zoom = zoom;
+        let usual = draw(&scene, &options).unwrap();
+        for options in every_way(&options) {
+            let frame = draw(&scene, &options).unwrap();
+            let agreement = Agreement::between(&usual.picture, &frame.picture, scene.background);
+            assert!(agreement.covered() > 1000 && agreement.share_within(2) >= 0.995, "{options:?}");
+            assert_eq!(frame.report.triangles, usual.report.triangles);
+        }
+    }
+}
+
+#[test]
+fn every_loop_of_every_built_in_method_is_at_its_bound() {
+    for name in BUILT_IN {
+        for &program in Program::ALL {
+            let loops = export(&DrawOptions { program, ..with_look(name) }).unwrap().loops;
+            assert_eq!(loops.iter().filter(|report| report.label.ends_with("_vertex")).count(), 3);
+            loops.iter().for_each(|report| {
+                assert_eq!(report.cycles, f64::from(report.bound), "{name}, {program}: {report}")
+            });
+        }
+    }
+}
+
+#[test]
+fn a_parameter_changes_the_picture_and_not_the_microprogram() {
+    let (scene, before, mut after) = (scene(HORN), with_look("rim"), with_look("rim"));
+    after.look.set("tint", &[1.0, 0.0, 0.0]).unwrap();
+    assert_ne!(draw(&scene, &before).unwrap().picture, draw(&scene, &after).unwrap().picture);
+    assert_eq!(export(&before).unwrap().vcl, export(&after).unwrap().vcl);
+}
+
+#[test]
+fn a_method_with_more_uniforms_than_registers_loads_them_as_it_goes() {
+    let body = "var sum = vec3f(); for (var n = 0; n < 12; n++) { sum += abs(normal * (k + f32(n)) + surface); } return sum * 0.01;";
+    let text = format!(
+        "//! chain: f -> colour\n//! param k: f32 = 0.5\nfn f(normal: vec3f, surface: vec3f, k: f32) -> vec3f {{ {body} }}"
+    );
+    let look = Look::new(Method::parse("9 lives.wgsl", &text, |_| Err(String::new())).unwrap().into());
+    let (scene, hoisted) = (scene(HORN), DrawOptions { look, ..small() });
+    let paper = DrawOptions { program: Program::Paper, ..hoisted.clone() };
+    let [hoisted, paper] = [hoisted, paper].map(|options| draw(&scene, &options).unwrap().picture);
+    assert!(Agreement::between(&hoisted, &paper, scene.background).share_within(2) >= 0.995);
+}
+
+#[test]
+fn a_cached_method_is_used_and_a_damaged_one_is_rebuilt() {
+    let folder = tempfile::tempdir().unwrap();
+    let options = DrawOptions { cache: Some(folder.path().join("methods")), ..small() };
+    let pairs = || Plan::new(&options).unwrap().finish(&options, |vsm| vsm).unwrap().code.pairs().to_vec();
+    let fresh = pairs();
+    let file = std::fs::read_dir(folder.path().join("methods")).unwrap().next().unwrap().unwrap().path();
+    let whole = std::fs::read_to_string(&file).unwrap();
+    let altered = whole.replace("ftoi4.xyz vf", "ftoi0.xyz vf");
+    for damaged in [&altered, &whole[..999], ""] {
+        std::fs::write(&file, damaged).unwrap();
+        assert!(pairs() == fresh && std::fs::read_to_string(&file).unwrap() == whole);
+    }
+    let json = altered.split_once('\n').unwrap().1;
+    std::fs::write(&file, format!("{:08x}\n{json}", crc32fast::hash(json.as_bytes()))).unwrap();
+    assert_ne!(pairs(), fresh);
+}
+
+#[test]
+fn changing_one_kind_of_microinstruction_changes_the_picture() {
     let scene = scene(HORN);
     let frame = draw(&scene, &small()).unwrap();
-    for (from, to) in
-        [("mulax.xyz  acc,vf08,vf24x", "mulay.xyz acc,vf08,vf24y"), ("ftoi4.xyz  vf27", "ftoi0.xyz  vf27")]
-    {
+    for (from, to) in [("maxx.xyz", "minix.xyz"), ("ftoi4.xyz", "ftoi0.xyz")] {
         let edited = draw_edited(&scene, &small(), from, to);
         assert!(
             Agreement::between(&frame.picture, &edited.picture, scene.background).share_within(8) < 0.5,
@@ -51,41 +152,39 @@ fn changing_one_microinstruction_changes_the_picture() {
 }
 
 #[test]
-fn adding_a_stall_changes_the_count_and_not_the_picture() {
+fn adding_pairs_changes_the_count_and_not_the_picture() {
     let scene = scene(HORN);
     let frame = draw(&scene, &small()).unwrap();
-    // Reading vf25 one pair after `minix` writes it waits three cycles. No pair is added.
-    let pair = "mulax      acc,vf01,vf20x       nop                                 ; > transform";
-    let stalled = draw_edited(&scene, &small(), pair, "mulax acc,vf01,vf20x  move.xyz vf30,vf25");
-    assert_eq!(stalled.picture, frame.picture);
-    assert_eq!(stalled.loop_cycles, 19);
-    let added = (stalled.report.cycles.0 - frame.report.cycles.0) as f64 / frame.transformed_vertices as f64;
-    assert!((2.5..=3.0).contains(&added), "{added}");
+    let slowed = draw_edited(&scene, &small(), "\nrib:", &format!("\nrib:{}", "\nnop nop".repeat(100)));
+    assert_eq!(slowed.picture, frame.picture);
+    let added = slowed.report.cycles.0 - frame.report.cycles.0;
+    assert!((1200..1600).contains(&added), "twelve ribs of 100 cycles, and loading the pairs: {added}");
 }
 
 #[test]
-fn the_picture_does_not_depend_on_timing_or_on_where_the_chain_is_cut() {
+fn the_picture_does_not_depend_on_timing_or_on_passes_or_on_where_the_chain_is_cut() {
     let scene = scene(HORN);
-    let frame = draw(&scene, &small()).unwrap();
-    let program = Microprogram::assemble(HOISTED).unwrap();
-    assert_eq!(draw_with(&scene, &small(), &program, 300).unwrap().picture, frame.picture);
+    for options in every_way(&small()) {
+        let (frame, program) = (draw(&scene, &options).unwrap(), Microprogram::of(&options).unwrap());
+        assert_eq!(draw_with(&scene, &options, &program, 300).unwrap().picture, frame.picture);
 
-    let [mut slow_gs, mut slow_vif] = [small(), small()];
-    slow_gs.timing.gouraud_setup = BusCycles(60);
-    slow_vif.timing.unpack_qword = BusCycles(200);
-    for options in [slow_gs, slow_vif] {
-        let slow = draw(&scene, &options).unwrap();
-        assert_eq!(slow.picture, frame.picture);
-        assert!(slow.report.cycles.0 > 2 * frame.report.cycles.0);
+        let [mut slow_gs, mut slow_vif] = [options.clone(), options.clone()];
+        slow_gs.timing.gouraud_setup = BusCycles(60);
+        slow_vif.timing.unpack_qword = BusCycles(200);
+        for options in [slow_gs, slow_vif] {
+            let slow = draw(&scene, &options).unwrap();
+            assert_eq!(slow.picture, frame.picture);
+            assert!(slow.report.cycles.0 > 2 * frame.report.cycles.0);
+        }
+
+        let mut console = Console::new(Default::default());
+        write_frame(&scene, &options, &program, Passes::None, FULL_CHAIN_BYTES, |it| {
+            Ok(console.run(&it).map(drop)?)
+        })
+        .unwrap();
+        let unoptimised = crate::screen::Screen::new(options.size).unwrap().read(&console);
+        assert!(Agreement::between(&frame.picture, &unoptimised, scene.background).share_within(0) > 0.999);
     }
-}
-
-#[test]
-fn the_clipping_loop_draws_what_the_short_loop_does() {
-    let scene = scene(HORN);
-    let clipped = draw_edited(&scene, &small(), "ibne    vi06,vi00,clip_strip", "b clip_strip");
-    assert_eq!(clipped.clip_tested_vertices, clipped.transformed_vertices);
-    assert_eq!((clipped.picture, clipped.loop_cycles), (draw(&scene, &small()).unwrap().picture, 20));
 }
 
 /// Counts, in double precision, the triangles whose corners are all in the guard band and beyond
@@ -128,6 +227,12 @@ fn a_rib_across_the_guard_band_or_near_plane_loses_just_the_triangles_that_are_o
             );
             assert_eq!(
                 (frame.clip_tested_vertices, frame.report.triangles),
+                (frame.transformed_vertices, inside),
+                "{case}"
+            );
+            let linear = draw(&scene, &DrawOptions { program: Program::Hoisted, ..small() }).unwrap();
+            assert_eq!(
+                (linear.clip_tested_vertices, linear.report.triangles),
                 (census.vertices, inside),
                 "{case}"
             );
@@ -151,6 +256,8 @@ fn a_picture_must_fit_the_gs() {
         assert_eq!(at(size).unwrap().picture.size().to_string(), size);
     }
     assert!(matches!(at("1024x513"), Err(DrawError::OutOfVram { pages: 544, .. })));
+    let textured = DrawOptions { size: "1024x512".parse().unwrap(), ..with_look("toon") };
+    assert!(matches!(draw(&scene(HORN), &textured), Err(DrawError::NoRoomForTexture(_))));
     assert!(matches!(at("2049x1"), Err(DrawError::SideTooLong(_))));
 }
 
@@ -164,7 +271,7 @@ fn a_pixel_is_traced_to_the_rib_that_shows_there() {
     assert!(places.len() > 5);
     for place in places {
         let pick = crate::pick(&scene, &options, [place % 192, place / 192]).unwrap().unwrap();
-        assert_eq!(pick.call, pick.kick + 1, "the first call only sets up");
+        assert_eq!(pick.call, pick.kick);
         // The witness is a picture in which that rib alone is not black.
         let mut marked = scene.clone();
         marked.form = scene.form.recoloured(|rib, _| [f32::from(rib == pick.rib); 3]).into();

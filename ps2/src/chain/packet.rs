@@ -27,6 +27,9 @@ pub enum Destination {
 }
 
 impl Packet {
+    /// The most quadwords that one UNPACK code writes.
+    pub const MOST_UNPACKED: usize = MAX_NUM;
+
     /// STCYCL: UNPACK writes `write_length` quadwords in each `cycle_length`. `(1, 1)` is plain.
     pub fn stcycl(&mut self, cycle_length: u8, write_length: u8) -> &mut Self {
         self.code(Code::stcycl(cycle_length, write_length))
@@ -40,6 +43,11 @@ impl Packet {
     /// OFFSET: the distance to the second buffer. It also makes the first one current.
     pub fn offset(&mut self, qwords: u16) -> &mut Self {
         self.code(Code::new(command::OFFSET, 0, qwords))
+    }
+
+    /// ITOP: what the next program's XITOP will read.
+    pub fn itop(&mut self, value: u16) -> &mut Self {
+        self.code(Code::new(command::ITOP, 0, value))
     }
 
     /// FLUSHE: waits for the microprogram to end.
@@ -71,15 +79,12 @@ impl Packet {
     /// UNPACK V4-32: copies quadwords to VU data memory, with a code for every 256.
     /// The parts are placed end to end, as a plain [`stcycl`](Self::stcycl) writes them.
     pub fn unpack(&mut self, to: Destination, qwords: &[Qword]) -> &mut Self {
-        let (mut at, from_tops) = match to {
-            Destination::Absolute(at) => (at, false),
-            Destination::FromTops(offset) => (QwordAddress::new(offset), true),
-        };
-        for part in qwords.chunks(MAX_NUM) {
-            self.code_with_qwords(Code::unpack_v4_32(at, from_tops, part.len()), part);
-            at = at.offset(MAX_NUM as u16);
-        }
-        self
+        self.unpack_words(command::UNPACK_V4_32, QWORD_WORDS, to, qwords)
+    }
+
+    /// UNPACK V3-32: the same without sending w, which is left indeterminate.
+    pub fn unpack_xyz(&mut self, to: Destination, qwords: &[Qword]) -> &mut Self {
+        self.unpack_words(command::UNPACK_V3_32, QWORD_WORDS - 1, to, qwords)
     }
 
     /// DIRECT: sends GIF tags and their data down PATH2.
@@ -101,6 +106,19 @@ impl Packet {
             qwords.extend(part.iter().map(|write| write.to_qword()));
         }
         self.direct(&qwords)
+    }
+
+    fn unpack_words(&mut self, command: u8, words: usize, to: Destination, qwords: &[Qword]) -> &mut Self {
+        let (mut at, from_tops) = match to {
+            Destination::Absolute(at) => (at, false),
+            Destination::FromTops(offset) => (QwordAddress::new(offset), true),
+        };
+        for part in qwords.chunks(MAX_NUM) {
+            self.code_before(Code::unpack_words(command, at, from_tops, part.len()), words * part.len());
+            self.words.extend(part.iter().flat_map(|qword| &qword[..words]));
+            at = at.offset(MAX_NUM as u16);
+        }
+        self
     }
 
     pub(super) fn new() -> Self {

@@ -27,6 +27,7 @@ pub(crate) mod command {
     pub(crate) const DIRECT: u8 = 0x50;
     pub(crate) const DIRECTHL: u8 = 0x51;
     pub(crate) const FIRST_UNPACK: u8 = 0x60;
+    pub(crate) const UNPACK_V3_32: u8 = 0x68;
     pub(crate) const UNPACK_V4_32: u8 = 0x6c;
     pub(crate) const LAST_UNPACK: u8 = 0x7f;
 }
@@ -64,9 +65,9 @@ impl Code {
         Self::new(command::STCYCL, 0, immediate as u16)
     }
 
-    pub(crate) fn unpack_v4_32(at: QwordAddress, from_tops: bool, qwords: usize) -> Self {
+    pub(crate) fn unpack_words(command: u8, at: QwordAddress, from_tops: bool, qwords: usize) -> Self {
         let immediate = at.get() | UNPACK_FROM_TOPS.put(from_tops) as u16;
-        Self::new(command::UNPACK_V4_32, qwords, immediate)
+        Self::new(command, qwords, immediate)
     }
 
     /// The boundary, in words, on which the code's data must start.

@@ -47,10 +47,10 @@ fn ribs_of_uneven_scale_have_none() {
 }
 
 #[test]
-fn primitives_that_are_cut_into_batches_have_none() {
-    for text in [HORN, UNEVEN] {
+fn primitives_of_any_detail_have_none() {
+    for (text, detail) in [(HORN, "3x3"), (HORN, "17x9"), (HORN, "64x32"), (UNEVEN, "64x32")] {
         let mut options = DrawOptions::default();
-        options.detail = "64x32".parse().unwrap();
+        options.detail = detail.parse().unwrap();
         assert_no_finding(&scene(text), options);
     }
 }
@@ -58,9 +58,10 @@ fn primitives_that_are_cut_into_batches_have_none() {
 #[test]
 fn a_frame_without_the_flushe_before_a_new_primitive_has_a_race() {
     const FLUSHE: u32 = 0x1000_0000;
-    let chain = pack(&scene(HORN), &DrawOptions::default()).unwrap().remove(0);
-    // The first is for the first primitive, which replaces none.
-    let racy = patched(&patched(&chain, &[FLUSHE], &[0]), &[FLUSHE], &[0]);
+    let mut options = DrawOptions::default();
+    options.program = Program::Hoisted;
+    let chain = pack(&scene(HORN), &options).unwrap().remove(0);
+    let racy = patched(&chain, &[FLUSHE], &[0]);
     let findings = run(&racy, Timing::default()).findings;
     assert!(findings.iter().all(|finding| finding.kind == FindingKind::UnpackOverProgram));
     assert!(text(&findings).contains("put FLUSHE before the UNPACK"));
