@@ -5,6 +5,7 @@ use crate::diagnostic::{Diagnostic, Diagnostics, Severity};
 use crate::gene::Gene;
 use crate::graph::{Graph, Shape};
 use crate::include::{self, Included};
+use crate::meshes::{self, LoadMesh};
 use crate::report::Report;
 use crate::source::{Source, Span};
 use crate::syntax::{self, Definition, Script, Statement};
@@ -24,7 +25,8 @@ pub struct Genome {
 ///
 /// # Errors
 ///
-/// The script's mistakes, up to the first twenty. Any `include` is one.
+/// The script's mistakes, up to the first twenty. Any `include` is one, and so is a mesh that is
+/// not embedded.
 pub fn parse(name: &str, text: &str) -> Result<Genome, Diagnostics> {
     parse_with(name, text, &mut |_, _| Err("this script must stand alone".to_owned()))
 }
@@ -40,6 +42,19 @@ pub fn parse_with(
     text: &str,
     load: &mut dyn FnMut(&str, &str) -> Result<Included, String>,
 ) -> Result<Genome, Diagnostics> {
+    parse_with_meshes(name, text, load, &mut |_, _| {
+        Err("it is not embedded, and this script must stand alone".to_owned())
+    })
+}
+
+/// As [`parse_with`]. `load_mesh` is asked in the same way for each mesh that is not embedded.
+#[doc(hidden)]
+pub fn parse_with_meshes(
+    name: &str,
+    text: &str,
+    load: &mut dyn FnMut(&str, &str) -> Result<Included, String>,
+    load_mesh: LoadMesh,
+) -> Result<Genome, Diagnostics> {
     let own = Source::new(name, text);
     let mut errors = Report::new(&own, Severity::Error);
     let mut script = syntax::read(&mut errors);
@@ -47,7 +62,8 @@ pub fn parse_with(
     let mut source = own.clone();
     include::gather(&mut script, &mut source, load)?;
     let mut errors = errors.extended_to(&source);
-    let checked = check::resolve(&script, own_definitions, &mut errors);
+    let meshes = meshes::gather(&script, &mut errors, load_mesh);
+    let checked = check::resolve(&script, own_definitions, meshes, &mut errors);
     errors.into_result()?;
     let warnings = check::warnings(&script.definitions, &checked, &source);
     Ok(Genome { source, script, checked, warnings })

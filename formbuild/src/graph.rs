@@ -2,6 +2,10 @@
 //!
 //! The enums are exhaustive on purpose: a new word must not compile until it can be grown.
 
+use std::sync::Arc;
+
+use lifeform_meshes::Model;
+
 use crate::source::Span;
 
 /// The forms of a genome, with parameters and recursion written out. It has no cycles, and its
@@ -18,6 +22,19 @@ pub struct Graph {
     pub own_definitions: usize,
     /// What the script's statements set.
     pub stage: Stage,
+    /// The path of every `mesh`, in the order of the text.
+    pub meshes: Vec<MeshUse>,
+}
+
+/// One place where a mesh is named.
+#[derive(Clone, Debug)]
+pub struct MeshUse {
+    /// Where the path is written, with its quotes.
+    pub span: Span,
+    /// The path.
+    pub name: Arc<str>,
+    /// What it led to.
+    pub model: Arc<Model>,
 }
 
 /// sRGB, from 0 to 1.
@@ -195,6 +212,8 @@ pub enum Solid {
     Cone(f64, f64),
     /// The radius, and the height between the centres of the caps.
     Capsule(f64, f64),
+    /// An index into [`Graph::meshes`], and the radius.
+    Mesh(usize, f64),
 }
 
 /// A transform, by its amount at m = 1.

@@ -2,7 +2,7 @@
 
 use crate::diagnostic::{Diagnostic, Diagnostics, Severity};
 use crate::excerpt::{printable, quote};
-use crate::limits::{MAX_INCLUDES, MAX_SCRIPT_BYTES, MAX_SCRIPT_MEBIBYTES};
+use crate::limits::{MAX_EMBEDDED_MEBIBYTES, MAX_INCLUDES, MAX_SCRIPT_BYTES, MAX_SCRIPT_MEBIBYTES};
 use crate::report::Report;
 use crate::source::Source;
 use crate::syntax::{self, Include, Script};
@@ -42,17 +42,23 @@ pub(crate) fn gather(
         let known = source.files.iter().position(|file| file.name == name);
         let index = known.unwrap_or(source.files.len());
         if known.is_none() {
-            if source.length() + text.len() > MAX_SCRIPT_BYTES {
+            let alone = Source::new(&name, &text);
+            if source.code_length() + alone.code_length() > MAX_SCRIPT_BYTES {
                 let reason = format!("with it the script passes the limit of {MAX_SCRIPT_MEBIBYTES} MiB");
                 return Err(refuse(&reason, "include only the files that are used").into());
             }
-            let alone = Source::new(&name, &text);
+            if source.length() + text.len() > MAX_SCRIPT_BYTES + (MAX_EMBEDDED_MEBIBYTES << 20) {
+                let reason = format!("with it the embedded meshes pass {MAX_EMBEDDED_MEBIBYTES} MiB");
+                return Err(refuse(&reason, "include only the files that are used").into());
+            }
             let mut errors = Report::new(&alone, Severity::Error);
             let mut included = syntax::read(&mut errors);
             errors.into_result()?;
             let base = source.push(&name, &text);
             included.definitions.iter_mut().for_each(|definition| definition.shift(base));
             included.includes.iter_mut().for_each(|include| include.span.shift(base));
+            included.embeds.iter_mut().for_each(|embed| embed.shift(base));
+            script.embeds.extend(included.embeds);
             script.definitions.extend(included.definitions);
             includes.extend(included.includes.into_iter().map(|include| (index, include)));
         }

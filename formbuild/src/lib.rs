@@ -34,14 +34,16 @@ mod gene;
 mod genome;
 mod include;
 mod limits;
+mod meshes;
 mod report;
 mod rewrite;
 mod source;
 
 pub use diagnostic::{Diagnostic, Diagnostics, Severity};
 pub use gene::{Gene, GeneKind};
-pub use genome::{Genome, parse, parse_with};
+pub use genome::{Genome, parse, parse_with, parse_with_meshes};
 pub use include::Included;
+pub use meshes::{MeshNames, split_embedded};
 pub use source::Span;
 pub use syntax::format::format;
 pub use syntax::highlight::{Token, TokenKind, highlight};

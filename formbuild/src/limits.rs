@@ -3,6 +3,15 @@
 pub(crate) const MAX_SCRIPT_MEBIBYTES: usize = 2;
 pub(crate) const MAX_SCRIPT_BYTES: usize = MAX_SCRIPT_MEBIBYTES * 1024 * 1024;
 
+/// Every mesh is a file to read.
+pub(crate) const MAX_MESHES: usize = 64;
+
+/// In all of a script's meshes together. It keeps them small enough to embed.
+pub(crate) const MAX_MESH_TRIANGLES: usize = 250_000;
+
+/// Embedded meshes do not count towards a script's length, and have this limit of their own.
+pub(crate) const MAX_EMBEDDED_MEBIBYTES: usize = 13;
+
 /// The parser and the checker recurse once for each open bracket.
 pub(crate) const MAX_BRACKET_DEPTH: usize = 64;
 

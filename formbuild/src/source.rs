@@ -45,6 +45,8 @@ pub(crate) struct File {
     pub(crate) text: String,
     /// Each path that it includes, as written, and the file that this led to.
     pub(crate) includes: Vec<(String, usize)>,
+    /// How many of its bytes are embedded meshes.
+    pub(crate) embedded: usize,
     /// The offset of its first byte among all the files.
     base: usize,
     line_starts: Vec<usize>,
@@ -63,6 +65,11 @@ impl Source {
     /// The bytes in all the files.
     pub(crate) fn length(&self) -> usize {
         self.files.last().map_or(0, |last| last.base + last.text.len())
+    }
+
+    /// The bytes in all the files, but for their embedded meshes.
+    pub(crate) fn code_length(&self) -> usize {
+        self.length() - self.files.iter().map(|file| file.embedded).sum::<usize>()
     }
 
     /// Adds a file, and gives the offset at which it begins.
@@ -106,6 +113,7 @@ impl File {
             name: name.to_owned(),
             text: text.to_owned(),
             includes: Vec::new(),
+            embedded: text.lines().map(crate::meshes::embedded_bytes).sum(),
             base,
             line_starts: std::iter::once(first).chain(later).collect(),
         }

@@ -1,5 +1,6 @@
 //! A script's text, with where it came from.
 
+use std::cell::RefCell;
 use std::path::{Path, PathBuf};
 
 use lifeform_files::FileError;
@@ -77,15 +78,18 @@ impl Script {
         self.is_in_picture
     }
 
-    /// Parses it, with its includes and [`settings`](Self::settings).
+    /// Parses it, with its includes, its meshes and [`settings`](Self::settings).
     ///
-    /// Genomes get passed around, so a script may include only files in or below its own folder,
-    /// and one from a picture may include none.
+    /// Genomes get passed around, so a script may read only files in or below its own folder, and
+    /// one from a picture may read none.
     pub fn parse(&self) -> Result<Genome, Diagnostics> {
-        let mut includes = Includes::new(&self.name, self.path().filter(|_| !self.is_in_picture));
-        let genome = lifeform_formbuild::parse_with(&self.name, &self.text, &mut |from, path| {
-            includes.load(from, path)
-        })?;
+        let includes = RefCell::new(Includes::new(&self.name, self.path().filter(|_| !self.is_in_picture)));
+        let genome = lifeform_formbuild::parse_with_meshes(
+            &self.name,
+            &self.text,
+            &mut |from, path| includes.borrow_mut().load(from, path),
+            &mut |from, path| includes.borrow().load_mesh(from, path),
+        )?;
         self.settings.iter().try_fold(genome, |genome, (name, value)| genome.with_number(name, *value))
     }
 }

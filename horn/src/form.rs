@@ -120,9 +120,14 @@ impl Form {
         }
         let mut census = Census { ribs: self.ribs.len() as u64, ..Census::default() };
         for (primitive, uses) in self.primitives.iter().zip(uses) {
-            for strip in Mesh::new(primitive, detail).strips() {
-                census.vertices += uses * strip.indices.len() as u64;
-                census.triangles += uses * (strip.indices.len() as u64 - 2);
+            let mut count = |strip: &[u32]| {
+                census.vertices += uses * strip.len() as u64;
+                census.triangles += uses * (strip.len() as u64 - 2);
+            };
+            match primitive {
+                // This saves copying a large mesh.
+                Primitive::Mesh { file, .. } => file.model.strips().iter().for_each(|strip| count(strip)),
+                _ => Mesh::new(primitive, detail).strips().iter().for_each(|strip| count(&strip.indices)),
             }
         }
         census

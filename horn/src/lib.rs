@@ -26,5 +26,5 @@ pub use detail::{Detail, DetailError};
 pub use form::{Ball, Census, Form, Rib};
 pub use grow::{GrowOptions, count_ribs, grow, ribs_of, stage};
 pub use mesh::{Mesh, Strip, StripKind, Vertex};
-pub use primitive::Primitive;
+pub use primitive::{MeshFile, Primitive};
 pub use scene::{Light, Lights, Scene, Staging};

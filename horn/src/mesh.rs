@@ -4,13 +4,15 @@ use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use glam::{DVec2, DVec3, Vec2, Vec3};
 
-use crate::{Detail, Primitive};
+use crate::{Detail, MeshFile, Primitive};
 
 /// One primitive's surface in object space.
 #[derive(Clone, Debug, Default)]
 pub struct Mesh {
     vertices: Vec<Vertex>,
     strips: Vec<Strip>,
+    /// Whether the backs of its triangles can be seen.
+    is_open: bool,
 }
 
 /// A point on a surface.
@@ -44,7 +46,7 @@ pub enum StripKind {
 
 impl Mesh {
     /// Cuts a primitive into triangles. A torus is one band for each segment of its tube. A
-    /// sphere is two fans and then the bands between them.
+    /// sphere is two fans and then the bands between them. A file's mesh is the same at any detail.
     pub fn new(primitive: &Primitive, detail: Detail) -> Self {
         let (around, across) = (detail.around(), detail.across());
         let share = |step: u32, steps: u32| f64::from(step) / f64::from(steps);
@@ -96,6 +98,14 @@ impl Mesh {
                 mesh.add_bands(&side);
             }
             Primitive::Cube { width, height, depth } => mesh.add_box(Vec3::new(width, height, depth) / 2.0),
+            Primitive::Mesh { file: MeshFile { ref model, .. }, radius } => {
+                let vertex =
+                    |(position, normal): (Vec3, Vec3)| Vertex { position: position * radius, normal };
+                let band = |indices: &Vec<u32>| Strip { kind: StripKind::Band, indices: indices.clone() };
+                mesh.vertices.extend(model.vertices().map(vertex));
+                mesh.strips.extend(model.strips().iter().map(band));
+                mesh.is_open = !model.is_closed();
+            }
         }
         mesh
     }
@@ -111,14 +121,18 @@ impl Mesh {
     }
 
     /// Every triangle, anticlockwise when seen from outside, in the strips' order.
+    ///
+    /// An open surface can be seen from both sides, so each of its triangles comes again in the
+    /// other winding. Drawing these with back faces culled thus matches drawing the strips without.
     pub fn triangles(&self) -> impl Iterator<Item = [u32; 3]> + '_ {
-        self.strips.iter().flat_map(|Strip { kind, indices }| {
+        let fronts = self.strips.iter().flat_map(|Strip { kind, indices }| {
             (2..indices.len()).map(move |last| match kind {
                 StripKind::Fan => [indices[0], indices[last - 1], indices[last]],
                 StripKind::Band if last % 2 == 0 => [indices[last - 2], indices[last - 1], indices[last]],
                 StripKind::Band => [indices[last - 1], indices[last - 2], indices[last]],
             })
-        })
+        });
+        fronts.flat_map(|[a, b, c]| std::iter::once([a, b, c]).chain(self.is_open.then_some([b, a, c])))
     }
 
     /// Turns each point of an outline round the y axis.

@@ -1,9 +1,12 @@
 //! The solids that ribs are made of.
 
+use std::sync::Arc;
+
 use glam::{Vec2, Vec3};
+use lifeform_meshes::Model;
 
 /// A solid centred on the origin, with y as its axis.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Primitive {
     /// A ring lying in the x-z plane.
@@ -48,6 +51,33 @@ pub enum Primitive {
         /// The distance between the centres of its ends.
         height: f32,
     },
+    /// The shape in a file.
+    Mesh {
+        /// Which one.
+        file: MeshFile,
+        /// The distance to its furthest point.
+        radius: f32,
+    },
+}
+
+/// A mesh that a script has read or embedded. Copies share it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct MeshFile {
+    pub(crate) name: Arc<str>,
+    pub(crate) model: Arc<Model>,
+}
+
+impl MeshFile {
+    /// Its path, as the script gives it.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// How far it reaches along each axis, at a radius of 1.
+    #[doc(hidden)]
+    pub fn half_sizes(&self) -> Vec3 {
+        self.model.half_sizes()
+    }
 }
 
 impl Primitive {
@@ -60,14 +90,15 @@ impl Primitive {
             Self::Cylinder { .. } => "cylinder",
             Self::Cone { .. } => "cone",
             Self::Capsule { .. } => "capsule",
+            Self::Mesh { .. } => "mesh",
         }
     }
 
-    /// The word's arguments, in the order a script gives them.
+    /// The word's numbers, in the order a script gives them.
     pub fn size(&self) -> Vec<f32> {
         match *self {
             Self::Torus { ring, tube } => vec![ring, tube],
-            Self::Sphere { radius } => vec![radius],
+            Self::Sphere { radius } | Self::Mesh { radius, .. } => vec![radius],
             Self::Cube { width, height, depth } => vec![width, height, depth],
             Self::Cylinder { radius, height }
             | Self::Cone { radius, height }
@@ -79,7 +110,7 @@ impl Primitive {
     pub fn reach(&self) -> f64 {
         match *self {
             Self::Torus { ring, tube } => f64::from(ring) + f64::from(tube),
-            Self::Sphere { radius } => f64::from(radius),
+            Self::Sphere { radius } | Self::Mesh { radius, .. } => f64::from(radius),
             Self::Cube { width, height, depth } => Vec3::new(width, height, depth).as_dvec3().length() / 2.0,
             Self::Cylinder { radius, height } | Self::Cone { radius, height } => {
                 Vec2::new(radius, height / 2.0).as_dvec2().length()

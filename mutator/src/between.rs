@@ -44,7 +44,7 @@ pub fn between(a: &Genome, b: &Genome, fraction: f64) -> Result<Genome, BreedErr
     for statement in restage(&scene(&a)?, &scene(&b)?, fraction) {
         edits.define_last(&statement);
     }
-    Ok(parse(a.name(), &edits.text())?)
+    Ok(parse(a.name(), &edits.text())?.stand_alone()?)
 }
 
 fn settings(genome: &Genome) -> impl Iterator<Item = &str> {
@@ -59,7 +59,7 @@ fn overgrow(a: &Genome, b: &Genome, fraction: f64) -> String {
     // A quarter of a sine keeps the pair about the same size throughout.
     let size = |share: f64| Purpose::Frame.write(libm::sin(share * std::f64::consts::FRAC_PI_2).max(1e-6));
     format!(
-        "{}\n\n{}\n\n{} := group ({} grow ({}), {} grow ({}));\n",
+        "{}\n\n{}\n\n{} := group ({} grow ({}), {} grow ({}));\n{}",
         from.definitions.join("\n"),
         to.definitions.join("\n"),
         names.claim("between"),
@@ -67,6 +67,7 @@ fn overgrow(a: &Genome, b: &Genome, fraction: f64) -> String {
         size(1.0 - fraction),
         to.name,
         size(fraction),
+        from.embeds.iter().chain(&to.embeds).flat_map(|embed| [embed, "\n"]).collect::<String>(),
     )
 }
 

@@ -99,6 +99,11 @@ impl<'a> Edits<'a> {
         self.insert(text.len(), format!("{gap}{definition}{newline}"));
     }
 
+    /// Adds an `embed` where no other change can be in its way. Tidying moves it to the end.
+    pub(crate) fn embed(&mut self, statement: &str) {
+        self.changes.insert(0, (0..0, format!("{statement}{}", self.newline())));
+    }
+
     pub(crate) fn text(&self) -> String {
         self.within(Span { start: 0, end: self.genome.text().len() })
     }

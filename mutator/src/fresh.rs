@@ -1,7 +1,7 @@
 //! New pieces of script: names, clauses and limbs, sized to the form that they join.
 
-use lifeform_formbuild::words::{self, Kind, Parameter, Word};
-use lifeform_formbuild::{GeneKind, Genome};
+use lifeform_formbuild::words::{self, Accepts, Kind, Parameter, Word};
+use lifeform_formbuild::{GeneKind, Genome, MeshNames};
 
 use crate::chance::Chance;
 use crate::colour::{drift, polar, written};
@@ -22,6 +22,7 @@ pub(crate) struct Build {
 #[derive(Default)]
 pub(crate) struct Names {
     taken: Vec<String>,
+    pub(crate) meshes: MeshNames,
 }
 
 /// What new limbs are called.
@@ -46,7 +47,12 @@ impl Build {
 
 impl Names {
     pub(crate) fn new(genome: &Genome) -> Self {
-        Self { taken: genome.definitions().iter().map(|definition| definition.name.key.clone()).collect() }
+        let mut meshes = MeshNames::default();
+        genome.graph().meshes.iter().for_each(|mesh| drop(meshes.claim(mesh)));
+        Self {
+            taken: genome.definitions().iter().map(|definition| definition.name.key.clone()).collect(),
+            meshes,
+        }
     }
 
     pub(crate) fn is_free(&self, name: &str) -> bool {
@@ -70,9 +76,13 @@ impl Names {
     }
 }
 
-/// The words of one kind that a script has not taken for names of its own.
+/// The words of one kind that a script has not taken for names of its own. A word that needs a file
+/// cannot be made up.
 pub(crate) fn words_of(outline: Outline, kind: Kind) -> impl Iterator<Item = &'static Word> {
-    words::all().iter().filter(move |word| word.kind() == kind && outline.find(word.name).is_none())
+    let needs_file = |word: &Word| word.parameters.iter().any(|parameter| parameter.accepts == Accepts::Path);
+    words::all()
+        .iter()
+        .filter(move |word| word.kind() == kind && !needs_file(word) && outline.find(word.name).is_none())
 }
 
 /// A transform, with arguments that are large enough to see.

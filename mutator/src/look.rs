@@ -137,6 +137,8 @@ pub(crate) fn half_sizes(primitive: &Primitive) -> Vec3 {
         Primitive::Cylinder { radius, height } => upright(radius, height * 0.55),
         Primitive::Cone { radius, height } => upright(radius * 0.7, height * 0.5),
         Primitive::Capsule { radius, height } => upright(radius, radius + height * 0.5),
+        // A flat mesh is given a little depth, so that it still covers something.
+        Primitive::Mesh { ref file, radius } => file.half_sizes().max(Vec3::splat(0.05)) * radius,
         _ => Vec3::splat(primitive.reach() as f32),
     }
 }

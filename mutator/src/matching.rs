@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use lifeform_formbuild::syntax::{Call, Phrase};
+use lifeform_formbuild::syntax::{Call, Phrase, Term};
 use lifeform_formbuild::words::{Kind, Word};
 use lifeform_formbuild::{GeneKind, Span};
 
@@ -70,6 +70,13 @@ impl<'a> Alignment<'a> {
 
     /// Numbers answer to each other only in sums of the same shape.
     fn sums(&mut self, ours: &Phrase, theirs: &Phrase) {
+        // A mesh is known by its shape, and not by its name.
+        if let ([Term::Path(a)], [Term::Path(b)]) = (&ours.terms[..], &theirs.terms[..]) {
+            let [a, b] =
+                [(self.host, a), (self.other, b)].map(|(outline, &path)| outline.meshes(path).next());
+            self.is_complete &= a.map(|mesh| &mesh.model) == b.map(|mesh| &mesh.model);
+            return;
+        }
         if shape(self.host, ours) != shape(self.other, theirs) {
             self.is_complete = false;
             return;

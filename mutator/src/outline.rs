@@ -1,5 +1,6 @@
 //! Questions about a script's structure: what its names mean, and what uses what.
 
+use lifeform_formbuild::graph::MeshUse;
 use lifeform_formbuild::syntax::{Call, Phrase, Term};
 use lifeform_formbuild::words::{self, Accepts, Kind, Word};
 use lifeform_formbuild::{Gene, GeneKind, Genome, Span};
@@ -54,7 +55,7 @@ impl<'a> Outline<'a> {
 
     /// The definition that a call names.
     pub(crate) fn target(self, call: &Call) -> Option<usize> {
-        self.find(&call.name.key).filter(|_| !self.is_parameter(call))
+        self.find(&call.name.key).filter(|_| !self.is_parameter(call) && !is_mesh(call))
     }
 
     fn is_parameter(self, call: &Call) -> bool {
@@ -64,8 +65,8 @@ impl<'a> Outline<'a> {
 
     /// The word that a call names, unless the script has taken the name for itself.
     pub(crate) fn word(self, call: &Call) -> Option<&'static Word> {
-        words::find(&call.name.key)
-            .filter(|word| word.reserved || (self.find(&call.name.key).is_none() && !self.is_parameter(call)))
+        let is_free = || self.find(&call.name.key).is_none() && !self.is_parameter(call);
+        words::find(&call.name.key).filter(|word| word.reserved || is_mesh(call) || is_free())
     }
 
     pub(crate) fn is_word(self, call: &Call, name: &str) -> bool {
@@ -86,6 +87,11 @@ impl<'a> Outline<'a> {
         let genes = self.genome.genes();
         let first = genes.partition_point(|gene| gene.span.start < span.start);
         (first..).zip(&genes[first..]).take_while(move |(_, gene)| holds(span, gene.span))
+    }
+
+    /// The meshes that are named inside a span.
+    pub(crate) fn meshes(self, span: Span) -> impl Iterator<Item = &'a MeshUse> {
+        self.genome.graph().meshes.iter().filter(move |mesh| holds(span, mesh.span))
     }
 
     /// The gene that a phrase is, if it is one written number.
@@ -212,6 +218,11 @@ impl Scope {
 
 pub(crate) fn arguments(call: &Call) -> &[Phrase] {
     call.arguments.as_deref().unwrap_or_default()
+}
+
+/// Whether a call is the word `mesh`, whatever else the script has given that name to.
+pub(crate) fn is_mesh(call: &Call) -> bool {
+    arguments(call).first().is_some_and(|first| matches!(first.terms[..], [Term::Path(_)]))
 }
 
 /// The calls that stand side by side in a phrase.

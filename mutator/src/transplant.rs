@@ -9,25 +9,32 @@ pub(crate) struct Transplant {
     pub(crate) name: String,
     /// The text of each definition, with its semicolon.
     pub(crate) definitions: Vec<String>,
+    /// An `embed` for each of its meshes that its new home lacks.
+    pub(crate) embeds: Vec<String>,
 }
 
 impl Transplant {
-    /// Definitions whose names are taken get new ones.
+    /// Definitions and meshes whose names are taken get new ones.
     pub(crate) fn new(donor: Outline, part: usize, names: &mut Names) -> Self {
         let (needs, definitions) = (donor.needs([part]), donor.genome.definitions());
         let mut renamed = vec![String::new(); definitions.len()];
         for &needed in &needs {
             renamed[needed] = names.claim(donor.name(needed));
         }
-        let mut edits = Edits::new(donor.genome);
+        let (mut edits, mut embeds) = (Edits::new(donor.genome), Vec::new());
         for &needed in &needs {
             for (span, named) in donor.mentions(donor.body(needed)) {
                 edits.replace(span, &renamed[named]);
+            }
+            for mesh in donor.meshes(definitions[needed].span) {
+                let (path, embed) = names.meshes.claim(mesh);
+                edits.replace(mesh.span, path);
+                embeds.extend(embed);
             }
             edits.replace(definitions[needed].name.span, &renamed[needed]);
         }
         let text =
             |&needed: &usize| format!("{};", edits.within(definitions[needed].span).trim_end_matches(';'));
-        Self { definitions: needs.iter().map(text).collect(), name: renamed.swap_remove(part) }
+        Self { definitions: needs.iter().map(text).collect(), embeds, name: renamed.swap_remove(part) }
     }
 }

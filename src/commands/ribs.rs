@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use anyhow::Result;
-use lifeform_horn::Form;
+use lifeform_horn::{Form, Primitive};
 
 use crate::input::{self, FILE_HELP};
 use crate::options::Growing;
@@ -24,8 +24,10 @@ pub(crate) struct Arguments {
 }
 
 #[derive(serde::Serialize)]
-struct RibJson {
+struct RibJson<'a> {
     primitive: &'static str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    mesh: Option<&'a str>,
     size: Vec<f32>,
     matrix: Vec<f32>,
     colour: [f32; 3],
@@ -39,6 +41,10 @@ pub(crate) fn run(arguments: Arguments) -> Result<()> {
     print(|out| if arguments.json { write_json(out, &form) } else { write_table(out, &form) })
 }
 
+fn mesh_name(primitive: &Primitive) -> Option<&str> {
+    if let Primitive::Mesh { file, .. } = primitive { Some(file.name()) } else { None }
+}
+
 /// Streams one rib to a line, since there may be millions.
 fn write_json(out: &mut dyn Write, form: &Form) -> io::Result<()> {
     write!(out, "{{\"ribs\": [")?;
@@ -48,8 +54,13 @@ fn write_json(out: &mut dyn Write, form: &Form) -> io::Result<()> {
         let columns = rib.matrix.to_cols_array_2d().into_iter().zip([0.0, 0.0, 0.0, 1.0]);
         // Adding zero turns -0 into 0.
         let matrix = columns.flat_map(|([x, y, z], w)| [x + 0.0, y + 0.0, z + 0.0, w]).collect();
-        let json =
-            RibJson { primitive: primitive.name(), size: primitive.size(), matrix, colour: rib.colour };
+        let json = RibJson {
+            primitive: primitive.name(),
+            mesh: mesh_name(primitive),
+            size: primitive.size(),
+            matrix,
+            colour: rib.colour,
+        };
         serde_json::to_writer(&mut *out, &json)?;
     }
     writeln!(out, "\n]}}")
@@ -63,7 +74,8 @@ fn write_table(out: &mut dyn Write, form: &Form) -> io::Result<()> {
     )?;
     for (number, rib) in form.ribs().iter().enumerate() {
         let primitive = form.primitive(rib);
-        let size: Vec<String> = primitive.size().iter().map(f32::to_string).collect();
+        let path = mesh_name(primitive).map(|name| format!("{name:?}"));
+        let size: Vec<String> = path.into_iter().chain(primitive.size().iter().map(f32::to_string)).collect();
         let primitive = format!("{} ({})", primitive.name(), size.join(", "));
         let [x, y, z] = (rib.matrix.translation + 0.0).to_array();
         let [red, green, blue] = rib.colour.map(|level| (level * 255.0).round() as u8);

@@ -1,10 +1,14 @@
 //! The real binary, driven as a user would drive it.
 
+mod bench;
 mod breeding;
 mod commands;
 mod desktop;
 mod dma_dis;
 mod dma_run;
+mod looks;
+mod methods;
+mod meshes;
 mod paths;
 mod scripts;
 mod studio;
@@ -14,3 +18,4 @@ mod vu_asm;
 mod vu_debug;
 mod vu_run;
 mod window;
+mod window_looks;

@@ -29,6 +29,11 @@ impl<'a> Checker<'a, '_> {
         self.check_arity(word, call, given)?;
         let mut values = Values::default();
         for (argument, parameter) in given.iter().zip(word.places()) {
+            if let ([Term::Path(span)], Accepts::Path) = (&argument.terms[..], parameter.accepts) {
+                // A mesh that is not there has been reported.
+                values.meshes.extend(self.meshes.binary_search_by_key(span, |mesh| mesh.span));
+                continue;
+            }
             match (self.value(argument), parameter.accepts) {
                 (Value::Unknown, _) => {}
                 (Value::Number(number), accepts) if accepts.allows(number) => values.numbers.push(number),
@@ -42,7 +47,9 @@ impl<'a> Checker<'a, '_> {
                 (value, _) => self.wrong_argument(word, parameter, argument, value),
             }
         }
-        if values.numbers.len() + values.forms.len() + values.colours.len() < given.len() {
+        if values.numbers.len() + values.forms.len() + values.colours.len() + values.meshes.len()
+            < given.len()
+        {
             return None;
         }
         for parameter in word.parameters.iter().skip(given.len()) {

@@ -75,6 +75,12 @@ impl<'a> Checker<'a, '_> {
             Some(term @ Term::Number(number)) => (term, Some(Value::Number(number.value))),
             Some(term @ Term::Brackets(brackets)) => (term, Some(self.value(&brackets.inner))),
             Some(term @ Term::Call(call)) => (term, self.named_value(call)),
+            Some(&Term::Path(span)) => {
+                let cause = format!("{} is a path, which only the word `mesh` takes", self.quote(span));
+                self.report.add(span, cause, "give the script's own `mesh` another name");
+                rest.terms = &rest.terms[1..];
+                return None;
+            }
             next @ (Some(Term::Operator(_)) | None) => {
                 let span = next.or(rest.phrase.terms.last())?.span();
                 let side = if next.is_some() { "before" } else { "after" };

@@ -95,6 +95,9 @@ impl<'a> Checker<'a, '_> {
             (_, Binding::Word(word @ Word { meaning: Meaning::Primitive(build), .. })) => {
                 return Some(Shape::Solid(build(&self.arguments(word, first)?.numbers)));
             }
+            (_, Binding::Word(word @ Word { meaning: Meaning::Mesh(build), .. })) => {
+                return Some(Shape::Solid(build(self.arguments(word, first)?)));
+            }
             (_, Binding::Word(word)) if word.kind() == Kind::Statement => "write it outside any definition",
             _ => "put `horn` before it",
         };
@@ -142,7 +145,7 @@ impl<'a> Checker<'a, '_> {
                 let hint = "give the new form a definition of its own, and use its name";
                 return self.refuse(name, "begins a new form, but this one has not ended", hint);
             }
-            Meaning::Stage(_) | Meaning::Include => {
+            Meaning::Stage(_) | Meaning::Include | Meaning::Embed => {
                 return self.refuse(
                     name,
                     "is a statement, not a clause",
@@ -162,6 +165,10 @@ impl<'a> Checker<'a, '_> {
             Meaning::Primitive(build) => {
                 let horn = self.horn_for(call, part)?;
                 horn.informs.push(Inform::Solid(build(&self.arguments(word, call)?.numbers)));
+            }
+            Meaning::Mesh(build) => {
+                let horn = self.horn_for(call, part)?;
+                horn.informs.push(Inform::Solid(build(self.arguments(word, call)?)));
             }
             Meaning::Transform(build) => {
                 part.transforms.push(build(&self.arguments(word, call)?.numbers));

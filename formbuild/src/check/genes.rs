@@ -108,7 +108,7 @@ impl Survey<'_> {
                 Term::Number(number) => self.numbers.push((*number, within, destination)),
                 Term::Brackets(brackets) => self.phrase(&brackets.inner, within, destination),
                 Term::Call(call) => self.call(call, within, destination),
-                Term::Operator(_) => {}
+                Term::Operator(_) | Term::Path(_) => {}
             }
         }
     }

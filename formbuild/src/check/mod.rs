@@ -21,7 +21,7 @@ pub(crate) use lint::warnings;
 pub(crate) use value::Sort;
 
 use crate::gene::Gene;
-use crate::graph::{Graph, Part, PartId, Stage};
+use crate::graph::{Graph, MeshUse, Part, PartId, Stage};
 use crate::limits::MAX_EXPANDED_TERMS;
 use crate::report::Report;
 use crate::source::Span;
@@ -46,14 +46,20 @@ pub(crate) struct Checked {
     pub(crate) genes: Vec<Gene>,
 }
 
-pub(crate) fn resolve(script: &Script, own_definitions: usize, report: &mut Report) -> Checked {
+pub(crate) fn resolve(
+    script: &Script,
+    own_definitions: usize,
+    meshes: Vec<MeshUse>,
+    report: &mut Report,
+) -> Checked {
     let scope = Scope::new(&script.definitions, report);
     let links = Links::new(&scope, &script.statements);
     let (order, circular) = links.dependencies_first(&script.definitions, own_definitions, report);
     let mut checker = Checker {
         scope: &scope,
         links: &links,
-        terms_left: report.source.length() + MAX_EXPANDED_TERMS,
+        meshes: &meshes,
+        terms_left: report.source.code_length() + MAX_EXPANDED_TERMS,
         report,
         circular,
         parts: Vec::new(),
@@ -86,13 +92,14 @@ pub(crate) fn resolve(script: &Script, own_definitions: usize, report: &mut Repo
         return Checked::default();
     };
     let genes = genes::find(&scope, script, own_definitions, &links.reached_from([drawn]), report.source);
-    let graph = Graph { order: needed_by(part, &parts), parts, drawn: part, own_definitions, stage };
+    let graph = Graph { order: needed_by(part, &parts), parts, drawn: part, own_definitions, stage, meshes };
     Checked { graph, links, sorts, drawn, genes }
 }
 
 struct Checker<'a, 'source> {
     scope: &'a Scope<'a>,
     links: &'a Links,
+    meshes: &'a [MeshUse],
     report: &'a mut Report<'source>,
     /// The definitions at which a cycle has been reported.
     circular: Vec<bool>,

@@ -8,7 +8,7 @@ use crate::check::Sort;
 use crate::excerpt::quote;
 use crate::source::Span;
 use crate::syntax::{Number, Term, fold};
-use crate::{Diagnostics, Gene, GeneKind, Genome, Included, parse_with};
+use crate::{Diagnostics, Gene, GeneKind, Genome, Included, parse_with_meshes};
 
 const BRIEF_DIGITS: i32 = 3;
 /// Enough to tell any two `f64`s apart.
@@ -18,18 +18,25 @@ const ALL_DIGITS: i32 = 17;
 type Edits = BTreeMap<Span, String>;
 
 impl Genome {
-    /// Parses other text under this genome's name, with the files that this genome included.
+    /// Parses other text under this genome's name, with the files that this genome included and the
+    /// meshes that it read.
     ///
     /// # Errors
     ///
     /// The text's mistakes. It is one to include anything else.
     pub fn with_text(&self, text: &str) -> Result<Self, Diagnostics> {
         let files = &self.source.files;
-        parse_with(self.name(), text, &mut |includer, path| {
+        let mut include = |includer: &str, path: &str| {
             let includes = files.iter().filter(|file| file.name == includer).flat_map(|file| &file.includes);
             let file = includes.filter(|(known, _)| known == path).map(|&(_, index)| &files[index]).next();
             let file = file.ok_or("it was not included when the genome was opened")?;
             Ok(Included { name: file.name.clone(), text: file.text.clone() })
+        };
+        parse_with_meshes(self.name(), text, &mut include, &mut |user, path| {
+            let mut meshes = self.graph().meshes.iter();
+            let mesh =
+                meshes.find(|mesh| *mesh.name == *path && self.source.locate(mesh.span).0.name == user);
+            Ok(mesh.ok_or("it was not read when the genome was opened")?.model.clone())
         })
     }
 

@@ -1,25 +1,28 @@
-//! Writes what a genome includes into its own text.
+//! Writes what a genome includes, and the meshes that it reads, into its own text.
 
 use std::collections::HashSet;
 
 use super::Edits;
 use crate::source::Span;
-use crate::{Diagnostics, Genome, parse, words};
+use crate::{Diagnostics, Genome, MeshNames, parse, words};
 
 impl Genome {
     /// The same form with no `include`: the included definitions that it uses are written in, and
-    /// renamed where they would clash. A genome that includes nothing comes back unchanged.
+    /// renamed where they would clash. Its meshes, and no others, are embedded at the end. A genome
+    /// that is already like this comes back unchanged.
     ///
     /// # Errors
     ///
     /// If the new text passes a limit of the language.
     pub fn stand_alone(&self) -> Result<Self, Diagnostics> {
-        let Some(first_include) = self.script.includes.first() else {
+        if self.script.includes.is_empty() && self.script.embeds.is_empty() && self.graph().meshes.is_empty()
+        {
             return Ok(self.clone());
-        };
+        }
         let (links, own) = (&self.checked.links, self.definitions().len());
         let is_kept = links.reached_from(links.staged().chain(0..own));
-        let mut edits = self.renamings(&is_kept);
+        let mut edits = if self.script.includes.is_empty() { Edits::new() } else { self.renamings(&is_kept) };
+        let embeds = self.embeddings(&is_kept, &mut edits);
 
         let mut copied = String::new();
         for (definition, _) in
@@ -29,15 +32,46 @@ impl Genome {
             copied += ";";
             copied += self.line_end();
         }
-        for include in &self.script.includes {
-            let rest = self.text()[include.span.end..].trim_start_matches([' ', '\t']);
+        let own_embeds =
+            self.script.embeds.iter().map(|embed| embed.span).filter(|span| span.end <= self.text().len());
+        for span in self.script.includes.iter().map(|include| include.span).chain(own_embeds) {
+            let rest = self.text()[span.end..].trim_start_matches([' ', '\t']);
             let rest = rest.strip_prefix(self.line_end()).unwrap_or(rest);
-            edits.insert(Span { end: self.text().len() - rest.len(), ..include.span }, String::new());
+            edits.insert(Span { end: self.text().len() - rest.len(), ..span }, String::new());
         }
-        // They go above the script's own definitions, whose last form must stay the last.
-        let start = first_include.span.start.min(self.after_preamble());
-        edits.insert(Span::at(start), copied);
-        parse(self.name(), &self.edited(edits))
+        if let Some(first_include) = self.script.includes.first() {
+            // They go above the script's own definitions, whose last form must stay the last.
+            edits.insert(Span::at(first_include.span.start.min(self.after_preamble())), copied);
+        }
+        let statements = self.statements().iter().map(|statement| statement.span);
+        let last = self.definitions().iter().map(|definition| definition.span).chain(statements).max();
+        if let Some(last) = last.filter(|&last| !embeds.is_empty() && !self.source.slice(last).ends_with(';'))
+        {
+            edits.insert(Span::at(last.end), ";".to_owned());
+        }
+        let mut text = self.edited(edits);
+        if !embeds.is_empty() {
+            let end = self.line_end();
+            text = format!("{}{end}{end}{}{end}", text.trim_end(), embeds.join(end));
+        }
+        if text == self.text() { Ok(self.clone()) } else { parse(self.name(), &text) }
+    }
+
+    /// An `embed` for each mesh that is kept. Files in different folders may have one name, so a
+    /// path may be rewritten.
+    fn embeddings(&self, is_kept: &[bool], edits: &mut Edits) -> Vec<String> {
+        let (mut names, mut embeds) = (MeshNames::default(), Vec::new());
+        for mesh in &self.graph().meshes {
+            let before = self.script.definitions.partition_point(|it| it.span.start <= mesh.span.start);
+            if before.checked_sub(1).is_some_and(|definition| is_kept[definition]) {
+                let (path, embed) = names.claim(mesh);
+                edits.insert(mesh.span, path);
+                embeds.extend(embed);
+            }
+        }
+        // The order does not then depend on where each is used.
+        embeds.sort();
+        embeds
     }
 
     /// New names for the definitions that would otherwise hide another definition, or a word.

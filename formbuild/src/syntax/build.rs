@@ -6,7 +6,9 @@ use super::grammar::{self, Rule, span_of};
 use super::mistake::{Mistake, explain_headless, explain_stray};
 use super::number::{annotation, number, operator, part_signs};
 use super::scan::EXAMPLE_HINT;
-use super::{Brackets, Call, Definition, Include, Name, Phrase, Script, Statement, Term, fold};
+use super::{
+    Brackets, Call, Definition, Embed, Include, Name, Phrase, Script, Statement, Term, fold, unquoted,
+};
 use crate::excerpt::quote;
 use crate::report::Report;
 use crate::source::Span;
@@ -32,6 +34,8 @@ pub(super) fn script(report: &mut Report) -> Script {
             after_mistake = script.definitions.last().is_some_and(|last| last.body.terms.is_empty());
         } else if pair.as_rule() == Rule::include {
             script.includes.extend(include(pair, is_last, report));
+        } else if pair.as_rule() == Rule::embed {
+            script.embeds.extend(embed(pair, is_last, report));
         } else if let Some(statement) = statement(&pair, is_last) {
             match statement {
                 Ok(statement) => script.statements.push(statement),
@@ -53,10 +57,18 @@ fn include(pair: Pair<Rule>, is_last: bool, report: &mut Report) -> Option<Inclu
     if semicolon.is_none() && !is_last {
         report.add(Span::at(span_of(&text).end), "a semicolon is missing after `include`", "put `;` here");
     }
-    let mut path = text.as_str().chars();
-    path.next().and(path.next_back());
     let span = whole.to(span_of(semicolon.as_ref().unwrap_or(&text)));
-    Some(Include { path: path.as_str().to_owned(), span })
+    Some(Include { path: unquoted(text.as_str()).to_owned(), span })
+}
+
+fn embed(pair: Pair<Rule>, is_last: bool, report: &mut Report) -> Option<Embed> {
+    let whole = span_of(&pair);
+    let mut pieces = pair.into_inner().map(|piece| span_of(&piece));
+    let (path, data, semicolon) = (pieces.next()?, pieces.next()?, pieces.next());
+    if semicolon.is_none() && !is_last {
+        report.add(Span::at(data.end), "a semicolon is missing after `embed`", "put `;` here");
+    }
+    Some(Embed { path, data, span: whole.to(semicolon.unwrap_or(data)) })
 }
 
 /// `None` unless the text is one word that sets the stage.
@@ -159,6 +171,13 @@ fn call(name: Name, brackets: Option<Pair<Rule>>) -> Result<Call, Mistake> {
     for piece in brackets.into_inner() {
         let start = span_of(&piece).start;
         match piece.as_rule() {
+            Rule::phrase
+                if name.key == "mesh"
+                    && arguments.is_empty()
+                    && let Some(path) = path(&piece) =>
+            {
+                arguments.push(path?);
+            }
             Rule::phrase => match phrase(piece)? {
                 Some(argument) => arguments.push(argument),
                 None => gap = gap.or(Some(start)),
@@ -177,6 +196,27 @@ fn call(name: Name, brackets: Option<Pair<Rule>>) -> Result<Call, Mistake> {
         return Err(Mistake::new(Span::at(gap), "an argument is missing", hint));
     }
     Ok(Call { span: name.span.to(span), name, arguments: Some(arguments) })
+}
+
+/// The first argument of `mesh`. It is `None` for what a script's own `mesh` might be given.
+fn path(argument: &Pair<Rule>) -> Option<Result<Phrase, Mistake>> {
+    let mut pieces = argument.clone().into_inner();
+    let first = pieces.next()?;
+    let span = span_of(&first);
+    match (first.as_rule(), pieces.next()) {
+        (Rule::text, None) => Some(Ok(Phrase { terms: vec![Term::Path(span)], span })),
+        (Rule::text, Some(_)) => Some(Err(Mistake::new(
+            Span::at(span.end),
+            "a comma is missing after the path",
+            "put `,` between arguments",
+        ))),
+        _ if argument.clone().into_inner().any(|piece| piece.as_str() == ".") => Some(Err(Mistake::new(
+            span,
+            "a mesh's path goes between double quotes",
+            "write `mesh (\"shell.obj\")`",
+        ))),
+        _ => None,
+    }
 }
 
 fn name(pair: &Pair<Rule>) -> Name {

@@ -46,7 +46,7 @@ pub(super) fn explain_stray(pair: &Pair<Rule>) -> Mistake {
             "arguments go in round brackets; square ones follow a number, as in `12 [8 to 20]`"
         }
         _ if text.starts_with(['"', '\u{201c}', '\u{201d}']) => {
-            "quotes go only round a path, in a statement of its own: `include \"parts.form\";`"
+            "quotes go only round a path, as in `include \"parts.form\";` or `mesh (\"shell.obj\")`"
         }
         "=" | ":" => "a word's arguments follow it in brackets, as in `ribs (18)`",
         ":=" => "a definition begins `name :=` or `name (parameter, ...) :=`",

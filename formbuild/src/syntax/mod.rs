@@ -74,6 +74,8 @@ pub enum Term {
     Operator(Operator),
     /// Arithmetic in brackets of its own.
     Brackets(Brackets),
+    /// The path of a `mesh`, with its quotes.
+    Path(Span),
 }
 
 /// `+`, `-`, `*`, `/` or `^`.
@@ -150,6 +152,7 @@ impl Term {
             Self::Number(number) => number.annotation.map_or(number.span, |note| number.span.to(note.span)),
             Self::Operator(operator) => operator.span,
             Self::Brackets(brackets) => brackets.span,
+            Self::Path(span) => *span,
         }
     }
 
@@ -158,7 +161,7 @@ impl Term {
         match self {
             Self::Call(call) => call.given(),
             Self::Brackets(brackets) => std::slice::from_ref(&brackets.inner),
-            Self::Number(_) | Self::Operator(_) => &[],
+            Self::Number(_) | Self::Operator(_) | Self::Path(_) => &[],
         }
     }
 }
@@ -201,6 +204,7 @@ impl Phrase {
                     number.annotation.iter_mut().for_each(|note| note.span.shift(by));
                 }
                 Term::Operator(operator) => operator.span.shift(by),
+                Term::Path(span) => span.shift(by),
                 Term::Brackets(brackets) => {
                     brackets.span.shift(by);
                     brackets.inner.shift(by);
@@ -217,12 +221,34 @@ pub(crate) struct Include {
     pub(crate) span: Span,
 }
 
+/// `embed "path" "data";` The spans of both take in their quotes.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Embed {
+    pub(crate) path: Span,
+    pub(crate) data: Span,
+    pub(crate) span: Span,
+}
+
+impl Embed {
+    pub(crate) fn shift(&mut self, by: usize) {
+        [&mut self.path, &mut self.data, &mut self.span].into_iter().for_each(|span| span.shift(by));
+    }
+}
+
+/// What lies between a text's quotes, which may be of any kind.
+pub(crate) fn unquoted(text: &str) -> &str {
+    let mut inner = text.chars();
+    inner.next().and(inner.next_back());
+    inner.as_str()
+}
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Script {
     /// One whose body has a syntax error keeps its name and is left with no terms.
     pub(crate) definitions: Vec<Definition>,
     pub(crate) statements: Vec<Statement>,
     pub(crate) includes: Vec<Include>,
+    pub(crate) embeds: Vec<Embed>,
     pub(crate) comments: Vec<Span>,
 }
 

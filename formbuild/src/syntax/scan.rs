@@ -2,16 +2,16 @@
 //! large or too deep to build a tree from.
 
 use super::grammar::{self, Rule};
-use crate::limits::{MAX_BRACKET_DEPTH, MAX_SCRIPT_BYTES, MAX_SCRIPT_MEBIBYTES};
+use crate::limits::{MAX_BRACKET_DEPTH, MAX_EMBEDDED_MEBIBYTES, MAX_SCRIPT_BYTES, MAX_SCRIPT_MEBIBYTES};
 use crate::report::Report;
-use crate::source::Span;
+use crate::source::{Source, Span};
 
 pub(crate) const EXAMPLE_HINT: &str =
     "a definition looks like `tusk := horn ribs (20) sphere (1) stack (10);`";
 
 /// The comments' spans, or `None` after an error that ends the reading.
 pub(super) fn comments(report: &mut Report) -> Option<Vec<Span>> {
-    if let Some((cause, hint)) = refusal(report.source.text()) {
+    if let Some((cause, hint)) = refusal(report.source) {
         report.add(Span::default(), cause, hint);
         return None;
     }
@@ -48,13 +48,16 @@ pub(super) fn comments(report: &mut Report) -> Option<Vec<Span>> {
     has_code.then_some(comments)
 }
 
-fn refusal(text: &str) -> Option<(String, &'static str)> {
-    if text.contains('\0') {
+fn refusal(source: &Source) -> Option<(String, &'static str)> {
+    if source.text().contains('\0') {
         let cause = "the file holds binary data, not a script".to_owned();
         Some((cause, "a Form Build script is plain text"))
-    } else if text.len() > MAX_SCRIPT_BYTES {
+    } else if source.code_length() > MAX_SCRIPT_BYTES {
         let cause = format!("the script is longer than the limit of {MAX_SCRIPT_MEBIBYTES} MiB");
         Some((cause, "define a repeated form once, and use its name"))
+    } else if source.files[0].embedded > MAX_EMBEDDED_MEBIBYTES << 20 {
+        let cause = format!("the embedded meshes are longer than the limit of {MAX_EMBEDDED_MEBIBYTES} MiB");
+        Some((cause, "remove the `embed` lines that are not used"))
     } else {
         None
     }

@@ -107,8 +107,10 @@ pub enum Accepts {
     Colour,
     /// One or more colours. Only a word's last parameter takes this.
     Colours,
-    /// A path between quotes, with no brackets round it.
+    /// A path between quotes.
     Path,
+    /// A mesh as Lifeform packs it, between quotes.
+    Packed,
 }
 
 impl Word {
@@ -117,13 +119,13 @@ impl Word {
         match self.meaning {
             Meaning::Form(_) => Kind::Form,
             Meaning::Setting(_) => Kind::Setting,
-            Meaning::Primitive(_) => Kind::Primitive,
+            Meaning::Primitive(_) | Meaning::Mesh(_) => Kind::Primitive,
             Meaning::Transform(_) => Kind::Transform,
             Meaning::Colour | Meaning::Appearance(_) => Kind::Appearance,
             Meaning::Attachment(_) => Kind::Attachment,
             Meaning::Web(_) => Kind::Web,
             Meaning::Depth => Kind::Recursion,
-            Meaning::Stage(_) | Meaning::Include => Kind::Statement,
+            Meaning::Stage(_) | Meaning::Include | Meaning::Embed => Kind::Statement,
         }
     }
 
@@ -154,9 +156,13 @@ impl Accepts {
                 Self::AtLeast(least) => number >= least,
                 Self::Above(bound) => number > bound,
                 Self::Between(least, most) => (least..=most).contains(&number),
-                Self::Form | Self::Backbone | Self::Forms | Self::Colour | Self::Colours | Self::Path => {
-                    false
-                }
+                Self::Form
+                | Self::Backbone
+                | Self::Forms
+                | Self::Colour
+                | Self::Colours
+                | Self::Path
+                | Self::Packed => false,
             }
     }
 
@@ -167,12 +173,16 @@ impl Accepts {
 
 impl fmt::Display for Word {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let names: Vec<_> = self.parameters.iter().map(|p| p.name).collect();
+        let written = |p: &Parameter| match p.accepts {
+            Accepts::Path | Accepts::Packed => format!("\"{}\"", p.name),
+            _ => p.name.to_owned(),
+        };
+        let names: Vec<_> = self.parameters.iter().map(written).collect();
         let more = if *self.arity().end() > names.len() { ", ..." } else { "" };
         if names.is_empty() {
             f.write_str(self.name)
-        } else if self.parameters[0].accepts == Accepts::Path {
-            write!(f, "{} \"{}\"", self.name, names[0])
+        } else if matches!(self.meaning, Meaning::Include | Meaning::Embed) {
+            write!(f, "{} {}", self.name, names.join(" "))
         } else {
             write!(f, "{} ({}{more})", self.name, names.join(", "))
         }
@@ -190,6 +200,7 @@ impl fmt::Display for Accepts {
             Self::Backbone => f.write_str("a horn or a chain of horns"),
             Self::Colour | Self::Colours => f.write_str("a colour"),
             Self::Path => f.write_str("a path in quotes"),
+            Self::Packed => f.write_str("a packed mesh in quotes"),
         }
     }
 }
@@ -200,6 +211,7 @@ pub(crate) struct Values {
     pub(crate) numbers: Vec<f64>,
     pub(crate) forms: Vec<PartId>,
     pub(crate) colours: Vec<Colour>,
+    pub(crate) meshes: Vec<usize>,
 }
 
 /// How a word's arguments enter the form graph.
@@ -209,6 +221,7 @@ pub(crate) enum Meaning {
     Setting(fn(&mut Horn, &[f64])),
     Attachment(fn(&mut Horn, PartId)),
     Primitive(fn(&[f64]) -> Solid),
+    Mesh(fn(Values) -> Solid),
     Transform(fn(&[f64]) -> Transform),
     Appearance(fn(&mut Part, Values)),
     Web(fn(&mut Part, &[f64])),
@@ -216,6 +229,7 @@ pub(crate) enum Meaning {
     Colour,
     Depth,
     Include,
+    Embed,
 }
 
 pub(crate) fn find_key(key: &str) -> Option<&'static Word> {

@@ -197,6 +197,12 @@ pub(super) static WORDS: &[Word] = &[
         "Draws ribs as rods with round ends.",
         Meaning::Primitive(|n| Solid::Capsule(n[0], n[1])),
     ),
+    word(
+        "mesh",
+        &[takes("path", Accepts::Path), size("radius", [0.1, 4.0]).or(1.0)],
+        "Draws ribs as the shape in an OBJ, glTF or STL file, fitted inside a ball.",
+        Meaning::Mesh(|given| Solid::Mesh(given.meshes[0], given.numbers[0])),
+    ),
     core(
         "stack",
         &[distance("distance", 40.0)],
@@ -354,6 +360,12 @@ pub(super) static WORDS: &[Word] = &[
         &[takes("path", Accepts::Path)],
         "Brings in the definitions of another file.",
         Meaning::Include,
+    ),
+    word(
+        "embed",
+        &[takes("path", Accepts::Path), takes("data", Accepts::Packed)],
+        "Holds a copy of a mesh, which is used in place of its file.",
+        Meaning::Embed,
     ),
 ];
 

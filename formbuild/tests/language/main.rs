@@ -5,6 +5,7 @@ mod genes;
 mod include;
 mod limits;
 mod manual;
+mod meshes;
 mod messages;
 mod text;
 

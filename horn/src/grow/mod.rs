@@ -22,10 +22,13 @@ use lifeform_formbuild::{Diagnostics, Genome};
 
 pub use stage::stage;
 
-use crate::Form;
+use crate::{Form, Primitive};
 use count::{Count, MAX_STEPS};
 use layout::Layout;
 use walk::Walk;
+
+/// A renderer holds a copy of a mesh for each of its radii.
+const MAX_MESH_TRIANGLES: u64 = 2_000_000;
 
 /// The limits on [`grow`].
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -112,7 +115,24 @@ fn grow_graph(genome: &Genome, graph: &Graph, options: &GrowOptions) -> Result<F
         let hint = "a size or distance passes 3e38; look for an extreme `grow`, `stack`, `start` or `build`";
         genome.error(name, cause, hint)
     })?;
+    check_meshes(genome, &primitives)?;
     Ok(Form::new(ribs, primitives))
+}
+
+fn check_meshes(genome: &Genome, primitives: &[Primitive]) -> Result<(), Diagnostics> {
+    let mut triangles = 0;
+    for primitive in primitives {
+        let Primitive::Mesh { file, .. } = primitive else { continue };
+        triangles += file.model.triangle_count() as u64;
+        if triangles > MAX_MESH_TRIANGLES {
+            let mesh = genome.graph().meshes.iter().find(|mesh| mesh.model == file.model);
+            let span = mesh.map(|mesh| mesh.span).unwrap_or_default();
+            let (name, limit) = (genome.quote(span), spell(MAX_MESH_TRIANGLES));
+            let cause = format!("{name} has so many radii that the meshes pass {limit} triangles");
+            return Err(genome.error(span, cause, "give it one radius, and size it with `grow`"));
+        }
+    }
+    Ok(())
 }
 
 /// A count with its thousands marked.

@@ -73,11 +73,11 @@ impl<'a> Walk<'a> {
         for id in drawn {
             let target = |member: &Member| match member.inform {
                 Inform::Part(inner) => Target::Part(inner),
-                Inform::Solid(solid) => Target::Primitive(primitives.index(solid)),
+                Inform::Solid(solid) => Target::Primitive(primitives.index(solid, &graph.meshes)),
             };
             parts[id] = Prepared {
                 targets: count.members(id).iter().map(target).collect(),
-                thread: (count.threads(id) > 0).then(|| primitives.index(THREAD)),
+                thread: (count.threads(id) > 0).then(|| primitives.index(THREAD, &[])),
                 brush: graph.parts[id].paint.as_ref().map(Brush::new),
                 node: count.pruning.start(id),
                 placements: OnceCell::new(),

@@ -10,7 +10,7 @@ const RAY: &str = "ray := horn ribs (5) move (5, 0, 0);";
 
 fn threads(text: &str) -> Vec<[Vec3; 2]> {
     let form = form(&format!("{RAY} a := {text};"));
-    assert!(form.primitives().iter().all(|&it| it == Primitive::Cylinder { radius: 1.0, height: 1.0 }));
+    assert!(form.primitives().iter().all(|it| *it == Primitive::Cylinder { radius: 1.0, height: 1.0 }));
     form.ribs().iter().map(|rib| [-0.5, 0.5].map(|y| rib.matrix.transform_point3(Vec3::Y * y))).collect()
 }
 

@@ -6,7 +6,7 @@ use lifeform_formbuild::words::{Kind, Word};
 use super::Surgery;
 use crate::edits::brief;
 use crate::fresh::{self, Build};
-use crate::outline::{Site, arguments, calls};
+use crate::outline::{Site, arguments, calls, is_mesh};
 
 /// More transforms than this on one form are hard to read, and make a tangle.
 const MOST_TRANSFORMS: usize = 6;
@@ -66,7 +66,9 @@ impl<'a> Surgery<'a> {
 
     pub(super) fn change_primitive(&mut self) -> Option<()> {
         let outline = self.outline;
-        let (site, old) = self.pick_clause(|_, call| outline.is_kind(call, Kind::Primitive))?;
+        // No later mutation could bring a mesh back, so one is never swapped.
+        let (site, old) =
+            self.pick_clause(|_, call| outline.is_kind(call, Kind::Primitive) && !is_mesh(call))?;
         let (old_word, old_size) = (outline.word(old)?, arguments(old).first()?);
         let others = fresh::words_of(outline, Kind::Primitive).filter(|word| word.name != old_word.name);
         let word = self.chance.pick(others)?;

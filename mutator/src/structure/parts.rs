@@ -99,6 +99,7 @@ impl<'a> Surgery<'a> {
         for definition in &transplant.definitions {
             self.add(socket, definition);
         }
+        transplant.embeds.iter().for_each(|embed| self.edits.embed(embed));
         let (own, wanted) = (Build::of(donor, part), Build::of(self.parent, socket.part));
         let paint = self.paint(theirs, part);
         match socket.place.filter(|_| replace) {

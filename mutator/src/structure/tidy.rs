@@ -17,6 +17,8 @@ pub(super) fn finish(parent: &Genome, text: &str, scope: &Scope) -> Option<Genom
             child = reparse(parent, &text)?;
         }
     }
+    // This leaves the meshes that are still used embedded at the end, and no others.
+    let child = child.stand_alone().ok()?;
     let after = Outline::new(&child);
     let is_kept = |definition: usize| {
         let twin = after.find(&parent.definitions()[definition].name.key);

@@ -83,6 +83,8 @@ fn structure_mutation_reaches_every_transform_primitive_and_wrapper() {
         seen.extend(child.text().split([' ', '(']).map(str::to_owned));
     }
     let clauses = words::all().iter().filter(|word| matches!(word.kind(), Kind::Transform | Kind::Primitive));
+    assert!(!seen.contains("mesh"), "a mesh was made up");
+    let clauses = clauses.filter(|word| word.name != "mesh");
     for word in clauses.map(|word| word.name).chain(["branch", "ribcage", "radial", "mirror", "chain"]) {
         assert!(seen.contains(word), "no child has `{word}`");
     }

@@ -3,6 +3,7 @@
 mod crossing;
 mod lineages;
 mod litters;
+mod meshes;
 mod steering;
 #[path = "../../examples/chooser/trial.rs"]
 mod trial;

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use egui::text::{LayoutJob, TextFormat};
 use egui::{Color32, RichText, Stroke, TextEdit, TextStyle, Ui};
-use lifeform_formbuild::{Diagnostic, TokenKind, highlight, words};
+use lifeform_formbuild::{Diagnostic, TokenKind, highlight, split_embedded, words};
 
 use super::{Pass, theme};
 use crate::studio::Command;
@@ -53,7 +53,9 @@ impl Editor {
             job.wrap.max_width = width;
             ui.fonts_mut(|fonts| fonts.layout_job(job))
         };
-        let mut text = draft.text.clone();
+        // An embedded mesh is a very long line that nobody could edit.
+        let (shown, embedded) = split_embedded(&draft.text);
+        let mut text = shown.to_owned();
         let room = ui.available_size();
         let scrolled = egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             let field = TextEdit::multiline(&mut text).code_editor().desired_width(f32::INFINITY);
@@ -69,8 +71,8 @@ impl Editor {
             self.cursor = cursor;
             ui.ctx().request_repaint();
         }
-        if text != draft.text {
-            pass.send(Command::Type(text));
+        if text != shown {
+            pass.send(Command::Type(text + embedded));
         }
     }
 }
