@@ -68,7 +68,7 @@ fn a_method_is_given_the_rib_and_the_view() {
 fn a_texture_has_its_top_at_zero_and_can_be_brightened_twofold() {
     let renderer = &mut Renderer::new().unwrap();
     let mut look = look(
-        "//! chain: f\n//! texture: a.png\n//! param gain: f32 = 1 in 0..9\n//! param down: f32 = 0.2 in -9..9\n\
+        "//! chain: f\n//! texture: \"a.png\"\n//! param gain: f32 = 1 in 0..9\n//! param down: f32 = 0.2 in -9..9\n\
          struct F { colour: vec3f, uv: vec2f }\n\
          fn f(gain: f32, down: f32) -> F { return F(vec3f(gain), vec2f(0.5, down)); }",
     );

@@ -8,6 +8,7 @@ use lifeform_history::{Record, Store, Tree};
 
 use crate::Options;
 use crate::inspector::Painters;
+use crate::looks::{self, Watcher};
 use crate::studio::{Command, Studio};
 use crate::ui::StudioView;
 use crate::watch::watch;
@@ -17,6 +18,7 @@ pub(crate) struct App {
     studio: Studio,
     view: StudioView,
     painters: Painters,
+    method_watcher: Watcher,
     scribe: Option<Worker<Vec<Record>, Command>>,
     outbox: Sender<Command>,
     inbox: Receiver<Command>,
@@ -41,10 +43,17 @@ impl App {
                 Command::Recorded(store.append(records).map_err(|problem| problem.to_string()))
             })
         });
+        let (saves, window) = (outbox.clone(), context.clone());
+        let method_watcher = Watcher::spawn(move || {
+            // This fails only once the window has closed.
+            saves.send(Command::Look(looks::Command::Saved)).ok();
+            window.request_repaint();
+        });
         Self {
             studio,
             view: StudioView::new(context),
             painters: Painters::new(context),
+            method_watcher,
             scribe,
             outbox,
             inbox,
@@ -75,6 +84,7 @@ impl App {
             });
         }
         self.studio.take_inspector_jobs().into_iter().for_each(|job| self.painters.send(job));
+        self.method_watcher.follow(&self.studio.looks.watched);
         let records = self.studio.take_records();
         if let Some(scribe) = self.scribe.as_ref().filter(|_| !records.is_empty()) {
             scribe.send(records);

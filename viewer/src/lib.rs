@@ -15,6 +15,7 @@
 mod app;
 mod inspector;
 mod lab;
+mod looks;
 mod pictures;
 mod studio;
 mod ui;
@@ -26,6 +27,7 @@ use std::path::PathBuf;
 
 use lifeform_genomes::Script;
 use lifeform_horn::{GrowOptions, Staging};
+use lifeform_methods::Look;
 
 /// How the window starts.
 #[derive(Clone, Debug, Default)]
@@ -38,6 +40,10 @@ pub struct Options {
     /// How the PS2 path draws an enlarged form. The wgpu path takes the same detail, and the same
     /// size whenever the two are compared.
     pub console: lifeform_packets::DrawOptions,
+    /// The first look of every picture, on both paths. It takes the place of the one in `console`.
+    pub look: Look,
+    /// The method file that `look` was read from. It is read again whenever it is saved.
+    pub look_file: Option<PathBuf>,
     /// Where history is kept: usually [`lifeform_history::data_folder`]. With none it is not kept.
     pub data_folder: Option<PathBuf>,
 }

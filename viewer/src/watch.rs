@@ -8,7 +8,7 @@ use lifeform_genomes::Script;
 
 use crate::studio::{Command, Source};
 
-const INTERVAL: Duration = Duration::from_millis(100);
+pub(crate) const INTERVAL: Duration = Duration::from_millis(100);
 
 /// Has the file opened again each time that its contents change.
 ///

@@ -77,7 +77,8 @@ impl Screen {
         let font = FontId::proportional(14.0);
         match picture {
             Err(reason) => {
-                painter.text(area.center(), Align2::CENTER_CENTER, reason, font.clone(), Color32::GRAY);
+                let text = painter.layout(reason.into(), font.clone(), Color32::GRAY, area.width() * 0.85);
+                painter.galley(area.center() - text.size() / 2.0, text, Color32::GRAY);
             }
             Ok(picture) => {
                 let texture = self.texture(ui.ctx(), picture);

@@ -4,6 +4,7 @@ mod canvas;
 mod painters;
 mod panel;
 mod state;
+mod switches;
 #[cfg(test)]
 mod tests;
 
@@ -11,3 +12,4 @@ pub(crate) use canvas::Canvas;
 pub(crate) use painters::Painters;
 pub(crate) use panel::show as show_figures;
 pub(crate) use state::{Command, Inspector, Job, Mode, Path};
+pub(crate) use switches::{show_dataflows, show_programs};

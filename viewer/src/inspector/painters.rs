@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use lifeform_gpu::{GpuError, Renderer};
+use lifeform_methods::Method;
 use lifeform_packets::{CLOCK_HZ, DrawError};
 
 use super::state::{Command, Drawn, Job, Path};
@@ -43,13 +44,15 @@ impl Painters {
 }
 
 /// A renderer that fails is dropped, so that a lost device is opened again for the next picture.
-fn draw_with_wgpu(kept: &mut Option<Renderer>, job: &Job) -> Result<Drawn, GpuError> {
-    let is_cold = kept.is_none();
-    let mut renderer = kept.take().map_or_else(Renderer::new, Ok)?;
+fn draw_with_wgpu(kept: &mut Option<(Renderer, Arc<Method>)>, job: &Job) -> Result<Drawn, GpuError> {
     let mut options = lifeform_gpu::DrawOptions::default();
     (options.size, options.detail) = (job.options.size, job.options.detail);
+    options.look = job.options.look.clone();
+    let method = Arc::clone(options.look.method());
+    let is_cold = kept.as_ref().is_none_or(|(_, last)| !Arc::ptr_eq(last, &method));
+    let mut renderer = kept.take().map_or_else(Renderer::new, |(renderer, _)| Ok(renderer))?;
     if is_cold {
-        // A driver's first frame includes compiling the shaders, which would spoil the figures.
+        // A method's first frame includes compiling its shaders, which would spoil the figures.
         renderer.draw(&job.scene, &options)?;
     }
     let started = Instant::now();
@@ -57,7 +60,7 @@ fn draw_with_wgpu(kept: &mut Option<Renderer>, job: &Job) -> Result<Drawn, GpuEr
     let host_time = started.elapsed();
     Ok(Drawn {
         picture: Arc::new(frame.picture),
-        by: kept.insert(renderer).adapter().to_string(),
+        by: kept.insert((renderer, method)).0.adapter().to_string(),
         time: frame.time,
         host_time,
         cycles_per_vertex: job

@@ -6,6 +6,7 @@ use lifeform_picture::Agreement;
 use thousands::Separable;
 
 use super::state::{Command, Inspector, Mode, Path};
+use super::switches::{show_dataflows, show_programs};
 
 /// Finer detail can be asked for on the command line.
 const FINEST_OFFERED: u32 = 96;
@@ -20,9 +21,12 @@ pub(crate) fn show(ui: &mut Ui, inspector: &Inspector, commands: &mut Vec<Comman
     });
     egui::ScrollArea::vertical().show(ui, |ui| {
         show_form(ui, inspector, commands);
-        for path in [Path::Wgpu, Path::Console] {
-            show_path(ui, inspector, path);
-        }
+        heading(ui, Path::Wgpu.label());
+        show_path(ui, inspector, Path::Wgpu);
+        heading(ui, Path::Console.label());
+        show_programs(ui, inspector, commands);
+        show_dataflows(ui, inspector, commands);
+        show_path(ui, inspector, Path::Console);
         if let Some(comparison) = inspector.comparison().filter(|_| inspector.mode().paths().len() > 1) {
             heading(ui, "Agreement");
             let share = comparison.agreement.share_within(Agreement::TOLERANCE);
@@ -58,7 +62,6 @@ fn show_form(ui: &mut Ui, inspector: &Inspector, commands: &mut Vec<Command>) {
 }
 
 fn show_path(ui: &mut Ui, inspector: &Inspector, path: Path) {
-    heading(ui, path.label());
     match inspector.drawn(path) {
         None => drop(ui.weak("not drawn")),
         Some(Err(error)) => drop(ui.colored_label(ui.visuals().warn_fg_color, error)),

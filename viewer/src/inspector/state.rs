@@ -4,7 +4,8 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use lifeform_horn::{Camera, Census, Detail, Framing, Scene};
-use lifeform_packets::DrawOptions;
+use lifeform_methods::Look;
+use lifeform_packets::{Dataflow, DrawOptions, Program};
 use lifeform_picture::{Agreement, Picture, Size};
 
 /// Above this many vertices, a path that is not on show is not drawn just for its figures.
@@ -42,6 +43,11 @@ pub(crate) enum Command {
     ResetCamera,
     SetDetail(Detail),
     SetSmoothed(bool),
+    SetLook(Arc<Look>),
+    SetProgram(Program),
+    NextProgram,
+    SetDataflow(Dataflow),
+    NextDataflow,
     ResizeCanvas(Size),
     Drawn(Shot, Result<Drawn, String>),
 }
@@ -137,6 +143,15 @@ impl Inspector {
                 self.recount();
             }
             Command::SetSmoothed(is_smoothed) => self.is_smoothed = is_smoothed,
+            Command::SetLook(look) => self.change_console(|console| console.look = Look::clone(&look)),
+            Command::SetProgram(program) => self.change_console(|console| console.program = program),
+            Command::NextProgram => {
+                self.apply(Command::SetProgram(after(self.console.program, Program::ALL)))
+            }
+            Command::SetDataflow(dataflow) => self.change_console(|console| console.dataflow = dataflow),
+            Command::NextDataflow => {
+                self.apply(Command::SetDataflow(after(self.console.dataflow, Dataflow::ALL)))
+            }
             Command::ResizeCanvas(size) => self.canvas = size,
             Command::Drawn(shot, outcome) => self.receive(shot, outcome),
         }
@@ -179,6 +194,10 @@ impl Inspector {
 
     pub(crate) fn scene(&self) -> Option<&Scene> {
         self.scene.as_ref()
+    }
+
+    pub(crate) fn console(&self) -> &DrawOptions {
+        &self.console
     }
 
     pub(crate) fn census(&self) -> Census {
@@ -239,6 +258,11 @@ impl Inspector {
         self.revision += 1;
     }
 
+    fn change_console(&mut self, change: impl FnOnce(&mut DrawOptions)) {
+        change(&mut self.console);
+        self.revision += 1;
+    }
+
     fn move_camera(&mut self, change: impl FnOnce(&mut Camera)) {
         if let Some(scene) = &mut self.scene {
             change(&mut scene.camera);
@@ -268,6 +292,11 @@ impl Inspector {
             });
         }
     }
+}
+
+/// The choice that follows `current`, and after the last the first.
+fn after<T: Copy + PartialEq>(current: T, all: &[T]) -> T {
+    all.iter().copied().skip_while(|&choice| choice != current).nth(1).unwrap_or(all[0])
 }
 
 impl Mode {

@@ -30,19 +30,33 @@ impl Console {
         let size = ui.available_size();
         ui.horizontal_top(|ui| {
             let log_share = if picked.log.is_empty() { 0.0 } else { 0.24 };
-            let texts = [
-                (0.52, debugger.listing(debugger.pc(), 2, 24), false),
-                (0.45 - log_share, debugger.pending() + &debugger.registers(), false),
-                (log_share, picked.log.join("\n"), true),
-            ];
-            for (column, (share, text, follows)) in texts.into_iter().enumerate() {
+            let mut column = |name: &str, share: f32, add_contents: &dyn Fn(&mut Ui)| {
                 ui.allocate_ui(egui::vec2(size.x * share, size.y), |ui| {
-                    let area = ScrollArea::both().id_salt(column).auto_shrink(false).stick_to_bottom(follows);
-                    area.show(ui, |ui| {
-                        ui.add(egui::Label::new(RichText::new(text).monospace().size(11.0)).extend());
-                    });
+                    let area =
+                        ScrollArea::both().id_salt(name).auto_shrink(false).stick_to_bottom(name == "log");
+                    area.show(ui, |ui| ui.vertical(add_contents));
                 });
-            }
+            };
+            column("code", 0.5, &|ui| show_code(ui, &debugger.listing(debugger.pc(), 2, 24)));
+            let registers = debugger.pending() + &debugger.registers();
+            column("registers", 0.47 - log_share, &|ui| drop(ui.add(fixed_width(&registers))));
+            column("log", log_share, &|ui| drop(ui.add(fixed_width(&picked.log.join("\n")))));
         });
     }
+}
+
+/// There is no room for comments, so each shows when its line is pointed at.
+fn show_code(ui: &mut Ui, listing: &str) {
+    ui.spacing_mut().item_spacing.y = 0.0;
+    for line in listing.lines() {
+        let (code, comment) = line.split_once(';').unwrap_or((line, ""));
+        let response = ui.add(fixed_width(code.trim_end()));
+        if !comment.is_empty() {
+            response.on_hover_text(RichText::new(comment.trim()).monospace());
+        }
+    }
+}
+
+fn fixed_width(text: &str) -> egui::Label {
+    egui::Label::new(RichText::new(text).monospace().size(11.0)).extend()
 }

@@ -4,7 +4,9 @@ use egui::{RichText, Ui};
 
 use super::console::Console;
 use super::lanes;
-use super::state::{Command, Lab};
+use super::state::Lab;
+use crate::inspector::{Inspector, show_dataflows, show_programs};
+use crate::studio::Command;
 
 #[derive(Default)]
 pub(crate) struct LabView {
@@ -12,9 +14,13 @@ pub(crate) struct LabView {
 }
 
 impl LabView {
-    pub(crate) fn show(&mut self, ui: &mut Ui, lab: &Lab, commands: &mut Vec<Command>) {
+    pub(crate) fn show(&mut self, ui: &mut Ui, lab: &Lab, inspector: &Inspector, outbox: &mut Vec<Command>) {
+        let (mut switches, mut commands) = (Vec::new(), Vec::new());
         ui.horizontal(|ui| {
             ui.label(RichText::new("Timeline").strong());
+            show_programs(ui, inspector, &mut switches);
+            show_dataflows(ui, inspector, &mut switches);
+            ui.add_space(6.0);
             let status = match &lab.timeline {
                 _ if lab.is_busy() => "running the frame…".into(),
                 Some(Ok(timeline)) => timeline.summary().lines().next().unwrap_or_default().into(),
@@ -25,7 +31,7 @@ impl LabView {
         });
         if let Some(Ok(timeline)) = &lab.timeline {
             let mark = lab.picked.iter().flatten().map(|picked| picked.started).next();
-            lanes::show(ui, timeline, &lab.view, mark, commands);
+            lanes::show(ui, timeline, &lab.view, mark, &mut commands);
         }
         ui.separator();
         match &lab.picked {
@@ -33,8 +39,10 @@ impl LabView {
             Some(Err(reason)) => drop(ui.label(reason)),
             Some(Ok(picked)) => {
                 ui.label(&picked.description);
-                self.console.show(ui, picked, commands);
+                self.console.show(ui, picked, &mut commands);
             }
         }
+        outbox
+            .extend(switches.into_iter().map(Command::Inspect).chain(commands.into_iter().map(Command::Lab)));
     }
 }

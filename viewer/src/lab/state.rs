@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use lifeform_packets::{DrawError, Pick};
+use lifeform_packets::{DrawError, DrawOptions, Pick};
 use lifeform_vu::Cycles;
 use lifeform_workbench::{Catch, Debugger, Recorder, Timeline};
 
@@ -31,6 +31,8 @@ pub(crate) struct Lab {
     /// The latest click, until its work starts.
     pixel: Option<[u16; 2]>,
     is_picking: bool,
+    /// The last pixel that was picked, and how its frame was drawn.
+    last_pick: Option<([u16; 2], DrawOptions)>,
 }
 
 pub(crate) struct Picked {
@@ -78,8 +80,10 @@ impl Lab {
             }
             Command::Pan(share) => self.look_at(start + share * width, width),
             Command::Recorded(timeline) => {
+                // A view of the whole frame stays one, however long the new frame is.
+                let is_whole = matches!(&self.timeline, Some(Ok(old)) if width >= old.length().0 as f64);
                 (self.timeline, self.is_recording) = (Some(timeline), false);
-                self.look_at(start, if width > 0.0 { width } else { f64::MAX });
+                self.look_at(start, if width > 0.0 && !is_whole { width } else { f64::MAX });
             }
             Command::Picked(picked) => {
                 if let Ok(picked) = &picked {
@@ -104,10 +108,18 @@ impl Lab {
             self.is_recording = true;
             tasks.push(Box::new(move || Command::Recorded(record(&job).map_err(|error| error.to_string()))));
         }
+        // The debugger must not go on showing code that the frame no longer runs.
+        if self.is_open
+            && !self.is_busy()
+            && let Some((pixel, options)) = &self.last_pick
+            && subject().is_some_and(|subject| !runs_the_same_code(options, &subject.job.options))
+        {
+            self.pixel.get_or_insert(*pixel);
+        }
         if let Some(pixel) = self.pixel.take_if(|_| !self.is_picking)
             && let Some(subject) = subject()
         {
-            self.is_picking = true;
+            (self.is_picking, self.last_pick) = (true, Some((pixel, subject.job.options.clone())));
             tasks.push(Box::new(move || Command::Picked(pick(&subject, pixel))));
         }
         tasks
@@ -136,6 +148,11 @@ impl Lab {
         let start = start.clamp(0.0, length - width);
         self.view = start..start + width;
     }
+}
+
+fn runs_the_same_code(first: &DrawOptions, second: &DrawOptions) -> bool {
+    (first.program, first.dataflow) == (second.program, second.dataflow)
+        && Arc::ptr_eq(first.look.method(), second.look.method())
 }
 
 fn record(job: &Job) -> Result<Arc<Timeline>, DrawError> {

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use lifeform_gpu::{GpuError, Renderer};
 use lifeform_horn::{Detail, Scene};
+use lifeform_methods::Look;
 use lifeform_picture::{Picture, Size};
 
 const FEWEST_SIDES: u32 = 6;
@@ -50,7 +51,13 @@ impl Easel {
     }
 
     /// The picture is smaller than `size` if the PS2 draws it and cannot hold it.
-    pub(crate) fn draw(&mut self, scene: &Scene, size: Size, quality: Quality) -> Result<Picture, String> {
+    pub(crate) fn draw(
+        &mut self,
+        scene: &Scene,
+        look: &Look,
+        size: Size,
+        quality: Quality,
+    ) -> Result<Picture, String> {
         let mut renderer = self.open()?;
         let is_fast = is_fast(&renderer);
         let most_triangles = quality.most_triangles(is_fast);
@@ -77,12 +84,12 @@ impl Easel {
         let picture = match &mut renderer {
             Some(renderer) => {
                 let mut options = lifeform_gpu::DrawOptions::default();
-                (options.size, options.detail) = (size, detail);
+                (options.size, options.detail, options.look) = (size, detail, look.clone());
                 renderer.draw(&scene, &options).map_err(|error| error.to_string())?.picture
             }
             None => {
                 let mut options = lifeform_packets::DrawOptions::default();
-                (options.size, options.detail) = (size, detail);
+                (options.size, options.detail, options.look) = (size, detail, look.clone());
                 lifeform_packets::draw(&scene, &options).map_err(|error| error.to_string())?.picture
             }
         };

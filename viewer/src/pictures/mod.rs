@@ -14,6 +14,7 @@ use std::time::{Duration, Instant};
 use egui::{ColorImage, Context, Rect, TextureHandle, TextureOptions};
 use lifeform_history::Id;
 use lifeform_horn::Camera;
+use lifeform_methods::Look;
 use lifeform_picture::{Picture, Size};
 
 use crate::Options;
@@ -50,6 +51,7 @@ pub(crate) struct Pictures {
     shown: HashMap<Slot, Painted<TextureHandle>>,
     wanted: Vec<(Slot, Want)>,
     wanted_before: Vec<(Slot, Want)>,
+    look: Arc<Look>,
     is_painting: bool,
     angle: f64,
     /// When the last step of the turn was sent, and when the next may be.
@@ -63,6 +65,7 @@ type Batch = (Vec<Job>, Arc<Options>);
 struct Job {
     slot: Slot,
     want: Want,
+    look: Arc<Look>,
     angle: f64,
     quality: Quality,
 }
@@ -79,7 +82,8 @@ impl Pictures {
         let painter = Worker::spawn(context, move |(jobs, options): Batch| {
             let paint = |job: Job| {
                 let scene = job.want.subject.scene(job.camera(), &options);
-                let picture = scene.clone().and_then(|scene| easel.draw(&scene, job.want.size, job.quality));
+                let picture =
+                    scene.clone().and_then(|scene| easel.draw(&scene, &job.look, job.want.size, job.quality));
                 let is_heavy = scene.is_ok_and(|scene| easel.is_too_heavy_to_turn(&scene));
                 Painted { job, image: picture.map(|picture| image(&picture)), is_heavy }
             };
@@ -91,6 +95,7 @@ impl Pictures {
             shown: HashMap::new(),
             wanted: Vec::new(),
             wanted_before: Vec::new(),
+            look: Arc::default(),
             is_painting: false,
             angle: 0.0,
             turned: now,
@@ -99,11 +104,16 @@ impl Pictures {
         }
     }
 
-    /// Asks for a picture, and says whether the slot holds it.
+    /// Asks for a picture, and says whether the slot holds it, in any look.
     pub(crate) fn want(&mut self, slot: Slot, want: Want) -> bool {
-        let is_ready = self.holds(slot, &want);
+        let is_ready = self.holds_in_any_look(slot, &want);
         self.wanted.push((slot, want));
         is_ready
+    }
+
+    /// Whether the slot's picture has the look that is in use.
+    pub(crate) fn has_look(&self, slot: Slot) -> bool {
+        self.shown.get(&slot).is_some_and(|shown| Arc::ptr_eq(&shown.job.look, &self.look))
     }
 
     /// The slot's last picture, or the reason it has none.
@@ -111,7 +121,10 @@ impl Pictures {
         self.shown.get(&slot).map(|shown| &shown.image)
     }
 
-    pub(crate) fn begin_frame(&mut self, context: &Context) {
+    pub(crate) fn begin_frame(&mut self, context: &Context, look: &Arc<Look>) {
+        if !Arc::ptr_eq(look, &self.look) {
+            (self.look, self.changed) = (Arc::clone(look), Instant::now());
+        }
         for painted in self.painter.finished() {
             self.is_painting = false;
             // Idling for half as long as a step took leaves time for everything else.
@@ -154,6 +167,10 @@ impl Pictures {
         let is_thumbnail = |want: &Want| matches!(want.subject, Subject::Script(_));
         let mut thumbnails =
             self.jobs(Quality::Thumbnail, |slot, want| is_thumbnail(want) && !self.holds(slot, want));
+        // Thumbnails that lack only the look wait for a rest, so that they do not slow a slider.
+        if !is_due(context, &thumbnails, self.changed + REST) {
+            thumbnails.retain(|job| !self.holds_in_any_look(job.slot, &job.want));
+        }
         if !thumbnails.is_empty() {
             thumbnails.truncate(THUMBNAILS_AT_ONCE);
             return thumbnails;
@@ -181,11 +198,21 @@ impl Pictures {
     fn jobs(&self, quality: Quality, is_needed: impl Fn(Slot, &Want) -> bool) -> Vec<Job> {
         let needed = self.wanted.iter().filter(|(slot, want)| is_needed(*slot, want));
         needed
-            .map(|(slot, want)| Job { slot: *slot, want: want.clone(), angle: self.angle, quality })
+            .map(|(slot, want)| Job {
+                slot: *slot,
+                want: want.clone(),
+                look: Arc::clone(&self.look),
+                angle: self.angle,
+                quality,
+            })
             .collect()
     }
 
     fn holds(&self, slot: Slot, want: &Want) -> bool {
+        self.has_look(slot) && self.holds_in_any_look(slot, want)
+    }
+
+    fn holds_in_any_look(&self, slot: Slot, want: &Want) -> bool {
         self.shown.get(&slot).is_some_and(|shown| shown.job.want == *want)
     }
 }

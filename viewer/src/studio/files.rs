@@ -10,6 +10,7 @@ use lifeform_picture::Size;
 
 use super::{Command, Screen, Studio};
 use crate::Options;
+use crate::looks;
 use crate::pictures::{Easel, Quality};
 
 /// Where no file dialog can be shown, it looks as if it had been cancelled sooner than this.
@@ -103,8 +104,10 @@ impl Studio {
         let longest = shape.width().max(shape.height());
         let [width, height] =
             [shape.width(), shape.height()].map(|side| side * SAVED_PICTURE_WIDTH / longest);
+        let look = Arc::clone(&self.looks.look);
         self.save("png", move || {
-            let picture = Easel::default().draw(&scene, Size::clamped(width, height), Quality::Print)?;
+            let picture =
+                Easel::default().draw(&scene, &look, Size::clamped(width, height), Quality::Print)?;
             picture.to_png_with_genome(&specimen.script).map_err(|error| error.to_string())
         });
     }
@@ -149,8 +152,15 @@ impl Studio {
 }
 
 pub(super) fn ask_to_open() -> Command {
-    match ask(|| rfd::FileDialog::new().add_filter("Forms and their pictures", &["form", "png"]).pick_file())
-    {
+    ask_for_file("Forms and their pictures", &["form", "png"])
+}
+
+pub(super) fn ask_for_method() -> Command {
+    ask_for_file("Render methods", &[looks::EXTENSION])
+}
+
+fn ask_for_file(kind: &str, extensions: &[&str]) -> Command {
+    match ask(|| rfd::FileDialog::new().add_filter(kind, extensions).pick_file()) {
         Answer::Path(path) => Command::Open(Source::File(path)),
         Answer::Cancelled => Command::Notify(None),
         Answer::NoDialog => {

@@ -22,6 +22,7 @@ use lifeform_history::{Id, Record, Tree};
 use crate::Options;
 use crate::inspector::{self, Inspector};
 use crate::lab::{self, Lab};
+use crate::looks::{self, Looks};
 pub(crate) use actions::{ACTIONS, Act};
 pub(crate) use breeding::{Brood, Pairing};
 pub(crate) use editing::{Draft, GeneRow, gene_rows};
@@ -44,6 +45,7 @@ pub(crate) struct Studio {
     pub(crate) viewing: Viewing,
     pub(crate) inspector: Inspector,
     pub(crate) lab: Lab,
+    pub(crate) looks: Looks,
     pub(crate) options: Arc<Options>,
     /// Why the last file did not open.
     pub(crate) file_error: Option<String>,
@@ -84,6 +86,7 @@ pub(crate) enum Command {
     Settle,
     Inspect(inspector::Command),
     Lab(lab::Command),
+    Look(looks::Command),
     Warn(String),
     DismissWarnings,
     Close,
@@ -106,6 +109,7 @@ impl Studio {
             viewing: Viewing::default(),
             inspector: Inspector::new(options.console.clone()),
             lab: Lab::default(),
+            looks: Looks::new(options.look.clone(), options.look_file.clone()),
             options: Arc::new(options),
             file_error: None,
             history_error: None,
@@ -117,6 +121,7 @@ impl Studio {
             tasks: Vec::new(),
             seed,
         };
+        studio.inspector.apply(inspector::Command::SetLook(Arc::clone(&studio.looks.look)));
         match (script, studio.tree.last_visited()) {
             (Some(script), _) => studio.open(Source::Watched(script)),
             (None, Some(id)) => studio.go_to(id),
@@ -145,6 +150,7 @@ impl Studio {
         self.start_growing();
         self.start_breeding();
         self.start_lab_work();
+        self.start_look_work();
         std::mem::take(&mut self.tasks)
     }
 
@@ -204,6 +210,7 @@ impl Studio {
             Command::Select(cell) => self.viewing.cell = cell,
             Command::Point { gene, part } => (self.viewing.gene, self.viewing.part) = (gene, part),
             Command::Choose(id) => self.choose(id),
+            Command::Open(Source::File(path)) if looks::is_method_file(&path) => self.open_method(path),
             Command::Open(source) => self.open(source),
             Command::SetRate(rate) => {
                 self.brood.change_options(|options| options.rate = rate.clamp(0.0, 1.0))
@@ -217,6 +224,7 @@ impl Studio {
             Command::Settle => self.settle(),
             Command::Inspect(command) => self.inspector.apply(command),
             Command::Lab(command) => self.lab.apply(command),
+            Command::Look(command) => self.change_look(command),
             Command::Warn(warning) => {
                 self.warnings.push(warning);
                 self.notice = None;
@@ -267,6 +275,8 @@ impl Studio {
             Act::SaveScript => self.save_script(),
             Act::SavePicture => self.save_picture(),
             Act::Open => self.spawn(files::ask_to_open),
+            Act::OpenMethod => self.spawn(files::ask_for_method),
+            Act::NextLook => self.next_look(),
             Act::Move(right, down) => self.viewing.move_selection(right, down),
             Act::Tree => self.toggle_screen(Screen::Tree),
             Act::Enlarge => self.toggle_screen(Screen::Enlarged),
@@ -275,6 +285,8 @@ impl Studio {
             Act::Show(panel) => self.toggle_panel(panel),
             Act::Back => self.back(),
             Act::NextPath => self.next_path(),
+            Act::NextProgram => self.switch_console(inspector::Command::NextProgram),
+            Act::NextDataflow => self.switch_console(inspector::Command::NextDataflow),
             Act::Workbench => self.toggle_lab(),
             Act::FirstView => self.inspector.apply(inspector::Command::ResetCamera),
         }

@@ -17,12 +17,12 @@ impl Studio {
         studio
     }
 
-    fn crab() -> Self {
+    pub(crate) fn crab() -> Self {
         Self::on(Some(Script::new("crab.form", CRAB)), Tree::default())
     }
 
     /// Applies the commands at once, then does all the work that they ask for.
-    fn run(&mut self, commands: impl IntoIterator<Item = Command>) {
+    pub(crate) fn run(&mut self, commands: impl IntoIterator<Item = Command>) {
         commands.into_iter().for_each(|command| self.apply(command));
         let tasks = self.take_tasks();
         if !tasks.is_empty() {
@@ -30,7 +30,7 @@ impl Studio {
         }
     }
 
-    fn press(&mut self, acts: &[Act]) {
+    pub(crate) fn press(&mut self, acts: &[Act]) {
         acts.iter().for_each(|&act| self.run([Command::Do(act)]));
     }
 
@@ -246,4 +246,49 @@ fn a_pixel_opens_the_debugger_at_its_rib() {
 
     studio.run([Command::Lab(Pick([0, 0]))]);
     assert!(matches!(&studio.lab.picked, Some(Err(reason)) if reason.contains("background")));
+}
+
+#[test]
+fn another_program_or_dataflow_renews_the_timeline_and_the_debugger() {
+    use lifeform_packets::{Dataflow, Program};
+
+    use crate::inspector::Command::{SetDataflow, SetProgram};
+    let length = |studio: &Studio| studio.lab.timeline.clone().unwrap().unwrap().length().0 as f64;
+    let mut studio =
+        Studio::on(Some(Script::new("a", "a := horn ribs (9) sphere (1) stack (2);")), Tree::default());
+    studio.press(&[Act::Workbench]);
+    let mut lengths = vec![length(&studio)];
+    for command in [SetProgram(Program::Paper), SetDataflow(Dataflow::Single)] {
+        studio.run([Command::Inspect(command)]);
+        lengths.push(length(&studio));
+        assert_eq!(studio.lab.view, 0.0..length(&studio));
+    }
+    assert!(lengths.is_sorted_by(|a, b| a < b), "{lengths:?}");
+
+    let code = |studio: &Studio| match &studio.lab.picked {
+        Some(Ok(picked)) => picked.debugger.listing(picked.debugger.pc(), 0, 100),
+        _ => panic!("nothing was picked"),
+    };
+    studio.run([Command::Lab(crate::lab::Command::Pick([320, 224]))]);
+    let before = code(&studio);
+    studio.press(&[Act::NextProgram, Act::NextDataflow]);
+    let console = studio.inspector.console();
+    assert_eq!((console.program, console.dataflow), (Program::Hoisted, Dataflow::Double));
+    assert_ne!(code(&studio), before);
+}
+
+#[test]
+fn the_history_keeps_a_mesh_whose_file_is_gone() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("crab.form");
+    std::fs::write(&path, CRAB.replace("sphere (1)", "mesh (\"shell.obj\", 1)")).unwrap();
+    std::fs::write(folder.path().join("shell.obj"), include_str!("../../../docs/examples/shell.obj"))
+        .unwrap();
+    let mut studio = Studio::on(Script::open(&path).ok(), Tree::default());
+    folder.close().unwrap();
+    studio.press(&[Act::Pick(0)]);
+
+    let again = Studio::on(None, studio.saved());
+    assert_eq!(again.grid(), studio.grid());
+    assert_eq!(again.specimen(MIDDLE).unwrap().scene.form.primitives()[0].name(), "mesh");
 }

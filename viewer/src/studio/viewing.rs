@@ -1,10 +1,12 @@
 //! What is on show, and what is selected.
 
+use std::path::PathBuf;
 use std::sync::{Arc, Weak};
 
 use super::{Command, MIDDLE, Specimen, Studio};
 use crate::inspector::{self, Mode, Path};
 use crate::lab::Subject;
+use crate::looks;
 
 pub(crate) struct Viewing {
     pub(crate) screen: Screen,
@@ -30,6 +32,7 @@ pub(crate) enum Panel {
     Genes,
     Script,
     Gallery,
+    Look,
     Paths,
 }
 
@@ -94,6 +97,40 @@ impl Studio {
         }
     }
 
+    /// A change of program or dataflow shows only in the figures and the timeline, so one of them is opened.
+    pub(super) fn switch_console(&mut self, command: inspector::Command) {
+        self.inspector.apply(command);
+        if self.viewing.screen != Screen::Enlarged || !self.lab.is_open {
+            (self.viewing.screen, self.viewing.panel) = (Screen::Enlarged, Some(Panel::Paths));
+        }
+    }
+
+    pub(super) fn change_look(&mut self, command: looks::Command) {
+        let before = Arc::clone(&self.looks.look);
+        self.looks.apply(command);
+        if !Arc::ptr_eq(&before, &self.looks.look) {
+            self.inspector.apply(inspector::Command::SetLook(Arc::clone(&self.looks.look)));
+        }
+    }
+
+    pub(super) fn next_look(&mut self) {
+        self.change_look(looks::Command::Next);
+        self.notice = self.looks.chosen.as_ref().map(|source| format!("Look: {}", source.label()));
+    }
+
+    pub(super) fn open_method(&mut self, path: PathBuf) {
+        self.change_look(looks::Command::Choose(looks::Source::File(path)));
+        if self.viewing.panel() != Some(Panel::Look) {
+            self.toggle_panel(Panel::Look);
+        }
+    }
+
+    pub(super) fn start_look_work(&mut self) {
+        for task in self.looks.take_tasks(self.inspector.console()) {
+            self.spawn(move || Command::Look(task()));
+        }
+    }
+
     /// The workbench opens under the PS2 picture.
     pub(super) fn toggle_lab(&mut self) {
         self.lab.is_open = !self.lab.is_open || self.viewing.screen != Screen::Enlarged;
@@ -120,6 +157,7 @@ impl Studio {
     pub(super) fn back(&mut self) {
         let has_closed = std::mem::take(&mut self.viewing.shows_help)
             || self.file_error.take().is_some()
+            || self.looks.hide_error()
             || self.brood.suitor.take().is_some();
         if !has_closed {
             (self.viewing.screen, self.viewing.gene, self.viewing.part) = (Screen::Grid, None, None);

@@ -63,11 +63,12 @@ fn show_tools(ui: &mut Ui, pass: &mut Pass<'_>) {
         }
         let has_paths = viewing.screen == Screen::Enlarged;
         // The width of the buttons that follow, which go at the right.
-        let needed = if has_paths { 366.0 } else { 308.0 };
+        let needed = if has_paths { 420.0 } else { 362.0 };
         ui.add_space((ui.available_size_before_wrap().x - needed).max(0.0));
         let panels = has_paths.then_some(Panel::Paths).into_iter().chain([
             Panel::Genes,
             Panel::Script,
+            Panel::Look,
             Panel::Gallery,
         ]);
         for panel in panels {

@@ -138,6 +138,6 @@ fn show_gene(ui: &mut Ui, pass: &mut Pass<'_>, genome: &Genome, row: &GeneRow) {
 }
 
 /// A number with at most three decimals, and no zeros at the end.
-fn brief(value: f64) -> String {
+pub(super) fn brief(value: f64) -> String {
     ((value * 1000.0).round() / 1000.0).to_string()
 }

@@ -8,6 +8,7 @@ mod grid;
 mod help;
 mod icons;
 mod input;
+mod look;
 mod theme;
 mod thumbnail;
 mod tree;
@@ -51,7 +52,7 @@ impl StudioView {
     }
 
     pub(crate) fn show(&mut self, ui: &mut Ui, studio: &Studio) -> Vec<Command> {
-        self.pictures.begin_frame(ui.ctx());
+        self.pictures.begin_frame(ui.ctx(), &studio.looks.look);
         let commands = self.input.read(ui.ctx());
         let pass = &mut Pass {
             studio,
@@ -71,6 +72,7 @@ impl StudioView {
                 Panel::Genes => genes::show(ui, pass),
                 Panel::Script => self.editor.show(ui, pass),
                 Panel::Gallery => gallery::show(ui, pass),
+                Panel::Look => look::show(ui, pass),
                 Panel::Paths => {
                     pass.inspect(|commands| inspector::show_figures(ui, &studio.inspector, commands))
                 }
@@ -87,7 +89,8 @@ impl StudioView {
                 Screen::Tree => self.tree.show(ui, pass),
             }
             let typed = studio.draft.errors.as_ref().filter(|_| panel != Some(Panel::Script));
-            if let Some(error) = studio.file_error.clone().or(typed.map(ToString::to_string)) {
+            let in_a_file = studio.file_error.as_ref().or(studio.looks.error_on_show());
+            if let Some(error) = in_a_file.cloned().or(typed.map(ToString::to_string)) {
                 show_error(ui, area, &error);
             }
         });
@@ -155,14 +158,14 @@ fn is_pointing(ui: &Ui) -> bool {
 }
 
 fn show_lab(ui: &mut Ui, pass: &mut Pass<'_>, view: &mut LabView) {
-    let panel = egui::Panel::bottom("lab").frame(theme::panel(12, 8));
+    // Each has a name of its own, or the debugger would open at the height of the timeline alone.
     let panel = match pass.studio.lab.picked {
-        Some(Ok(_)) => panel.resizable(true).default_size(400.0).min_size(330.0),
-        _ => panel.resizable(false).exact_size(170.0),
+        Some(Ok(_)) => egui::Panel::bottom("debugger").resizable(true).default_size(380.0).min_size(330.0),
+        _ => egui::Panel::bottom("timeline").resizable(false).exact_size(170.0),
     };
-    let mut commands = Vec::new();
-    panel.show(ui, |ui| view.show(ui, &pass.studio.lab, &mut commands));
-    pass.commands.extend(commands.into_iter().map(Command::Lab));
+    panel
+        .frame(theme::panel(12, 8))
+        .show(ui, |ui| view.show(ui, &pass.studio.lab, &pass.studio.inspector, &mut pass.commands));
 }
 
 fn show_enlarged(ui: &mut Ui, pass: &mut Pass<'_>, canvas: &mut Canvas) {
@@ -175,7 +178,7 @@ fn show_enlarged(ui: &mut Ui, pass: &mut Pass<'_>, canvas: &mut Canvas) {
     });
     if let (Some(subject), Some(scene)) = (subject, inspector.scene()) {
         let want = Want { subject, size: pictures::size_of(ui.ctx(), area), camera: Some(scene.camera) };
-        if pass.pictures.want(Slot::Enlarged, want) {
+        if pass.pictures.want(Slot::Enlarged, want) && pass.pictures.has_look(Slot::Enlarged) {
             thumbnail::paint(ui, pass, Slot::Enlarged, area, 0, egui::Color32::WHITE);
         }
     }

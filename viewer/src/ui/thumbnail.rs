@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use egui::epaint::RectShape;
-use egui::{Align2, Color32, CursorIcon, FontId, Rect, Response, Sense, Stroke, StrokeKind, Ui, vec2};
+use egui::{Color32, CursorIcon, FontId, Rect, Response, Sense, Stroke, StrokeKind, Ui, vec2};
 use lifeform_history::{Node, Origin};
 
 use super::{Pass, icons, theme};
@@ -24,7 +24,8 @@ pub(super) fn paint(ui: &Ui, pass: &Pass<'_>, slot: Slot, area: Rect, rounding: 
             ui.painter().rect_filled(area, rounding, theme::CELL);
             if let Some(Err(reason)) = missing {
                 let font = FontId::proportional(12.0);
-                ui.painter_at(area).text(area.center(), Align2::CENTER_CENTER, reason, font, theme::QUIET);
+                let text = ui.painter().layout(reason.clone(), font, theme::QUIET, area.width() * 0.85);
+                ui.painter_at(area).galley(area.center() - text.size() / 2.0, text, theme::QUIET);
             }
         }
     }

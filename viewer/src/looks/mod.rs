@@ -1,0 +1,11 @@
+//! The look that every picture is drawn with: which method, its values, and its file.
+
+mod source;
+mod state;
+#[cfg(test)]
+mod tests;
+mod watcher;
+
+pub(crate) use source::{EXTENSION, Source, is_method_file};
+pub(crate) use state::{Command, Looks};
+pub(crate) use watcher::Watcher;
