@@ -237,11 +237,11 @@ fn a_pixel_opens_the_debugger_at_its_rib() {
     assert_eq!(studio.lab.view, length / 2.0..length * 0.75);
 
     studio.run([Command::Lab(Pick([320, 224]))]);
-    studio.run(["break short_loop", "continue", "nonsense"].map(|line| Command::Lab(Debug(line.into()))));
+    studio.run(["break rib_vertex", "continue", "nonsense"].map(|line| Command::Lab(Debug(line.into()))));
     let Some(Ok(picked)) = &studio.lab.picked else { panic!("nothing was picked") };
     assert!(picked.description.contains("rib 0, of `ball` on line 3. Kick 0"), "{}", picked.description);
     assert!(studio.lab.view.contains(&(picked.started.0 as f64)));
-    assert!(picked.debugger.status().contains("<short_loop>"));
+    assert!(picked.debugger.status().contains("<rib_vertex>"));
     assert!(picked.log.last().unwrap().starts_with("error: `nonsense`"));
 
     studio.run([Command::Lab(Pick([0, 0]))]);

@@ -46,7 +46,7 @@ fn show_methods(ui: &mut Ui, looks: &Looks, commands: &mut Vec<Command>) {
 
 fn show_state(ui: &mut Ui, looks: &Looks) {
     if looks.error.is_some() {
-        ui.colored_label(theme::ROSE, "The file has a mistake, so this is the last good look.");
+        ui.colored_label(theme::ROSE, "The file has a mistake to mend.");
     } else if matches!(looks.chosen, Some(Source::File(_))) {
         ui.weak("The look follows the file as you save it.");
     }
