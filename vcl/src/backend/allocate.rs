@@ -2,7 +2,9 @@
 
 use std::rc::Rc;
 
-use super::function::Function;
+use lifeform_vu::isa::{PIPELINE_LATENCY, Slot};
+
+use super::function::{Block, Function, Kind};
 use super::liveness::{Live, Liveness};
 use super::op::Op;
 use crate::diagnostic::{Diagnostic, Place};
@@ -57,6 +59,7 @@ impl Conflicts {
         let mut conflicts =
             Self { neighbours: vec![Vec::new(); function.registers.count()], peaks: Default::default() };
         for (_, block) in function.in_order() {
+            conflicts.add_held_integers(function, block);
             let mut live = liveness.after(block);
             for row in block.rows.iter().rev().filter(|row| !row.is_empty()) {
                 let writes = || row.iter().flat_map(Op::writes).filter(|write| !write.register.is_special());
@@ -90,6 +93,25 @@ impl Conflicts {
         if a != b {
             self.neighbours[a.index()].push(b);
             self.neighbours[b.index()].push(a);
+        }
+    }
+
+    /// A loaded integer holds up readers of its register until it lands, even if nothing wants it.
+    /// Exact code cannot afford that stall.
+    fn add_held_integers(&mut self, function: &Function, block: &Block) {
+        for (at, row) in block.rows.iter().enumerate().filter(|_| block.kind == Kind::Exact) {
+            let Some(load) = row.iter().find(|op| op.loads_integer()) else { continue };
+            let mut waiting = vec![(block, at + 1, usize::from(PIPELINE_LATENCY) - 1)];
+            while let Some((block, from, count)) = waiting.pop() {
+                let rows = &block.rows[from..block.rows.len().min(from + count)];
+                let written = rows.iter().flatten().flat_map(Op::writes).map(|write| write.register);
+                let integers = written.filter(|&it| function.registers.class(it) == Class::Integer);
+                integers.for_each(|other| self.add(load.register(Slot::T), other));
+                let onward = block.successors().map(|id| (&function.blocks[id], 0, count - rows.len()));
+                waiting.extend(onward.filter(|(next, _, count)| {
+                    *count > 0 && next.kind == Kind::Exact && !next.rows.is_empty()
+                }));
+            }
         }
     }
 

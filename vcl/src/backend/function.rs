@@ -1,5 +1,6 @@
 //! The program as a graph of blocks. Every pass takes one and leaves one that means the same.
 
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use smallvec::{SmallVec, smallvec};
@@ -35,6 +36,8 @@ pub(super) struct Block {
     /// Whether its address is known to something that the graph does not show.
     pub(super) is_pinned: bool,
     pub(super) follows_barrier: bool,
+    /// Whether it keeps one stretch of exact code apart from another, even when it is empty.
+    pub(super) is_gate: bool,
     pub(super) licence: Option<Licence>,
     pub(super) kind: Kind,
     pub(super) rows: Vec<Row>,
@@ -138,6 +141,23 @@ impl Function {
             block.successors().for_each(|successor| predecessors[successor].push(id));
         }
         predecessors
+    }
+
+    /// The blocks that a call runs, with or without those of the calls that it makes in turn.
+    pub(super) fn routine(&self, call: &Block, goes_deeper: bool) -> BTreeSet<BlockId> {
+        let return_points: BTreeSet<BlockId> =
+            self.in_order().filter_map(|(_, block)| block.returns_to).collect();
+        let (mut blocks, mut waiting) = (BTreeSet::new(), call.taken.clone());
+        while let Some(id) = waiting.pop() {
+            let block = &self.blocks[id];
+            if blocks.insert(id) {
+                let is_followed = |next: &BlockId| {
+                    !return_points.contains(next) && (goes_deeper || block.returns_to.is_none())
+                };
+                waiting.extend(block.successors().filter(is_followed).chain(block.returns_to));
+            }
+        }
+        blocks
     }
 
     pub(super) fn rename(&mut self, new_name: impl Fn(Register) -> Register) {

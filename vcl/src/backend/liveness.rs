@@ -1,7 +1,11 @@
 //! Which fields of which registers may still be read.
 
+use std::collections::BTreeMap;
+
+use lifeform_vu::isa::{LowerOp, Slot};
+
 use super::effects::Touch;
-use super::function::{Block, Function, Stop};
+use super::function::{Block, BlockId, Function, Stop};
 use super::op::Op;
 use crate::register::{Lanes, Register};
 
@@ -68,8 +72,12 @@ impl FromIterator<(Register, Lanes)> for Live {
     }
 }
 
-/// What is live at the start of each block.
-pub(super) struct Liveness(pub(super) Vec<Live>);
+pub(super) struct Liveness {
+    /// What is live at the start of each block.
+    pub(super) at_starts: Vec<Live>,
+    /// By its return point, what each call's routine reads, if it is sure to return there.
+    read_by_calls: BTreeMap<BlockId, Live>,
+}
 
 impl Liveness {
     pub(super) fn of(function: &Function) -> Self {
@@ -78,16 +86,20 @@ impl Liveness {
 
     /// `step_back` takes what is live from the end of a block to its start.
     pub(super) fn solve(function: &Function, step_back: impl Fn(&Block, &mut Live)) -> Self {
-        let predecessors = function.predecessors();
-        let mut liveness = Self(vec![Live::default(); function.blocks.len()]);
+        let mut predecessors = function.predecessors();
+        let calls = || function.in_order().filter_map(|(id, block)| Some((id, block, block.returns_to?)));
+        calls().for_each(|(id, _, back)| predecessors[back].push(id));
+        let read_by_calls =
+            calls().filter_map(|(_, call, back)| Some((back, read_by_call(function, call)?))).collect();
+        let mut liveness = Self { at_starts: vec![Live::default(); function.blocks.len()], read_by_calls };
         let mut is_waiting = vec![true; function.blocks.len()];
         let mut waiting = function.order.clone();
         while let Some(id) = waiting.pop() {
             is_waiting[id] = false;
             let mut live = liveness.after(&function.blocks[id]);
             step_back(&function.blocks[id], &mut live);
-            if live != liveness.0[id] {
-                liveness.0[id] = live;
+            if live != liveness.at_starts[id] {
+                liveness.at_starts[id] = live;
                 let woken =
                     predecessors[id].iter().filter(|&&it| !std::mem::replace(&mut is_waiting[it], true));
                 waiting.extend(woken);
@@ -97,9 +109,33 @@ impl Liveness {
     }
 
     pub(super) fn after(&self, block: &Block) -> Live {
-        match &block.stop {
-            Some(Stop::Exit { outputs, .. }) => outputs.clone(),
-            _ => block.successors().flat_map(|successor| self.0[successor].iter()).collect(),
+        if let Some(Stop::Exit { outputs, .. }) = &block.stop {
+            return outputs.clone();
         }
+        // What only other callers need after a routine is not live before this call of it.
+        let call =
+            block.returns_to.and_then(|back| Some((&self.at_starts[back], self.read_by_calls.get(&back)?)));
+        let wanted = |register| call.map_or(!0, |(later, read)| later.lanes(register) | read.lanes(register));
+        let live = block.successors().flat_map(|successor| self.at_starts[successor].iter());
+        live.map(|(register, lanes)| (register, lanes & wanted(register))).collect()
     }
+}
+
+fn read_by_call(function: &Function, call: &Block) -> Option<Live> {
+    let routine = function.routine(call, true);
+    let blocks = || routine.iter().map(|&id| &function.blocks[id]);
+    let calls = blocks().chain([call]).filter(|block| block.returns_to.is_some());
+    let links: Vec<Register> = calls.filter_map(|block| Some(block.branch()?.register(Slot::T))).collect();
+    let is_plain = |op: &Op| match op.lower_operation() {
+        Some(LowerOp::Jump) => op.writes().is_empty() && links.contains(&op.register(Slot::S)),
+        _ => op.is_branch() || op.writes().iter().all(|write| !links.contains(&write.register)),
+    };
+    let ops = || blocks().flat_map(Block::ops);
+    let outputs = blocks().flat_map(|block| match &block.stop {
+        Some(Stop::Exit { outputs, .. }) => outputs.iter().collect(),
+        _ => Vec::new(),
+    });
+    ops()
+        .all(is_plain)
+        .then(|| ops().flat_map(Op::reads).map(|it| (it.register, it.lanes)).chain(outputs).collect())
 }

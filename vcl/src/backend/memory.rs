@@ -7,7 +7,7 @@ use lifeform_vu::DATA_QWORDS;
 use lifeform_vu::isa::{Addressing, LowerOp, Slot};
 use smallvec::{SmallVec, smallvec};
 
-use super::function::{BlockId, Function};
+use super::function::{Block, BlockId, Function};
 use super::liveness::Liveness;
 use super::op::{Op, Role};
 use crate::register::{Class, Register};
@@ -114,6 +114,9 @@ impl Integers {
     pub(super) fn at_starts(function: &Function, liveness: &Liveness) -> Vec<Self> {
         let mut starts: Vec<Option<Self>> = vec![None; function.blocks.len()];
         let mut predecessors = function.predecessors();
+        let return_points: BTreeSet<BlockId> =
+            function.in_order().filter_map(|(_, block)| block.returns_to).collect();
+        return_points.iter().for_each(|&back| predecessors[back].truncate(1));
         let mut waiting = BTreeSet::new();
         for &(block, _) in &function.entries {
             starts[block] = Some(Self { block, ..Self::default() });
@@ -127,8 +130,15 @@ impl Integers {
             if block.stop.is_some() {
                 [TOP, ITOP].into_iter().for_each(|register| state.forget(register));
             }
-            for successor in block.successors() {
-                let live = liveness.0[successor].iter().map(|(register, _)| register);
+            // A return point takes its state from the call, not from the routine that others call too.
+            let onward = block
+                .successors()
+                .filter(|next| !return_points.contains(next))
+                .map(|next| (next, state.clone()));
+            for (successor, state) in
+                onward.chain(block.returns_to.map(|back| (back, state.after_call(function, block))))
+            {
+                let live = liveness.at_starts[successor].iter().map(|(register, _)| register);
                 let integers = live.filter(|&it| function.registers.class(it) == Class::Integer);
                 let mut values: BTreeMap<_, _> =
                     integers.chain([TOP, ITOP]).map(|it| (it, state.get(it))).collect();
@@ -191,6 +201,23 @@ impl Integers {
             }
         }
         address
+    }
+
+    fn after_call(&self, function: &Function, call: &Block) -> Self {
+        let routine = function.routine(call, true);
+        let blocks = || routine.iter().map(|&id| &function.blocks[id]).chain([call]);
+        // A call through a register may be a coroutine's, and a stop lets TOP change.
+        let is_opaque = |block: &Block| {
+            let jumps = block.branch().is_some_and(|op| op.lower_operation() == Some(LowerOp::Jump));
+            block.stop.is_some() || (jumps && block.returns_to.is_some())
+        };
+        let mut after = self.clone();
+        if blocks().any(is_opaque) {
+            return Self { block: call.returns_to.unwrap_or(self.block), ..Self::default() };
+        }
+        let written = routine.iter().flat_map(|&id| function.blocks[id].ops()).flat_map(Op::writes);
+        written.filter(|write| !write.register.is_special()).for_each(|write| after.forget(write.register));
+        after
     }
 
     /// What holds at the start of this block by both ways in. Registers that differ between the ways,

@@ -169,6 +169,10 @@ impl Op {
         self.lower_operation() == Some(LowerOp::Kick)
     }
 
+    pub(super) fn loads_integer(&self) -> bool {
+        self.lower_operation() == Some(LowerOp::LoadInteger)
+    }
+
     pub(super) fn is_store(&self) -> bool {
         self.memory().is_some_and(|access| access.is_store)
     }

@@ -76,8 +76,8 @@ fn random_programs_verify() {
 }
 
 #[test]
-fn pointers_that_step_together_and_raw_rows_with_two_results_verify() {
-    for seed in [1302, 2371, 2834, 3556] {
+fn programs_with_rare_hazards_and_aliases_verify() {
+    for seed in [1302, 2371, 2834, 3556, 22_945, 30_500, 34_850, 42_283, 47_865, 51_893, 89_308, 96_238] {
         let made = program::generate(seed);
         let outcome = Checker::new().check(seed, &made.text, &made.options, made.is_tight);
         assert!(matches!(outcome, Outcome::Verified), "seed {seed}");

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use lifeform_vu::isa::{Slot, Unit};
+use lifeform_vu::isa::{PIPELINE_LATENCY, Slot, Unit};
 
 use super::body::{Body, halves};
 use super::shape::Loop;
@@ -129,6 +129,10 @@ impl Graph {
             return;
         }
         let landing = |write: usize| ops[writes[write].0].landing(register);
+        // A loaded integer would stall a reader of the register's next value.
+        let settling = |write: usize| {
+            if ops[writes[write].0].loads_integer() { PIPELINE_LATENCY.into() } else { landing(write) }
+        };
         let reuse = if self.rotatable.contains(&register) { Reason::Reuse(register) } else { Reason::Order };
         // A hardware register that holds nothing between iterations can serve its values in any order.
         let is_carried = field.reads.iter().any(|&(reader, _)| reader <= writes[0].0);
@@ -138,8 +142,9 @@ impl Graph {
             next if next < writes.len() => (next, 0),
             _ => (0, 1),
         };
-        let mut claims: Vec<Claim> =
-            (0..writes.len()).map(|write| vec![(writes[write].0, landing(write))]).collect();
+        let mut claims: Vec<Claim> = (0..writes.len())
+            .map(|write| [landing(write), settling(write)].map(|after| (writes[write].0, after)).to_vec())
+            .collect();
 
         for &(reader, _) in &field.reads {
             let earlier = writes.iter().rposition(|&(writer, _)| writer < reader);
@@ -163,7 +168,7 @@ impl Graph {
         }
         for write in 0..writes.len() {
             let (next, wraps) = successor(write);
-            let latency = 1 + landing(write) - landing(next);
+            let latency = if next == write { 1 } else { 1 + settling(write) - landing(next) };
             self.add(
                 writes[write].0,
                 writes[next].0,

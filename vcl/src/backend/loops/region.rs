@@ -46,7 +46,7 @@ impl Region {
             |rows: &[Row], next| Block { kind: Kind::Exact, rows: rows.to_vec(), next, ..Block::at(&place) };
         let epilogues: Vec<Vec<BlockId>> = (self.epilogues.iter())
             .map(|epilogue| {
-                let mut tail = Block { next: Some(shape.exit), ..Block::at(&place) };
+                let mut tail = Block { is_gate: true, next: Some(shape.exit), ..Block::at(&place) };
                 tail.extend(epilogue.tail.iter().cloned());
                 let tail = function.add(tail);
                 let rows =
@@ -69,7 +69,7 @@ impl Region {
             }
         }
         function.blocks[kernel].labels.extend(labels.pop());
-        function.blocks[top] = Block { labels, next: Some(pieces[0]), ..Block::at(&place) };
+        function.blocks[top] = Block { labels, is_gate: true, next: Some(pieces[0]), ..Block::at(&place) };
         function.blocks[top].extend(self.head.iter().cloned());
         function.registers = self.registers.clone();
 

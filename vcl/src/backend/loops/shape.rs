@@ -74,7 +74,7 @@ impl Loop {
             if taken == blocks[0] { (branch.clone(), next) } else { (branch.inverted(), taken) };
         ops.push(branch);
 
-        let (live_in, live_out) = (liveness.0[blocks[0]].clone(), liveness.0[exit].clone());
+        let (live_in, live_out) = (liveness.at_starts[blocks[0]].clone(), liveness.at_starts[exit].clone());
         let reads_sticky = |op: &Op| op.reads().iter().any(|read| read.register == Register::STICKY);
         if ops.iter().any(Op::is_kick) {
             return Err("a kick can stall for any length of time");
@@ -138,7 +138,7 @@ impl Flattener<'_> {
 
     /// When `skip` is taken, control goes to `other` without running the arm.
     fn arm(&mut self, arm: BlockId, skip: &Op, other: BlockId) -> Option<()> {
-        let needed = &self.liveness.0[other];
+        let needed = &self.liveness.at_starts[other];
         for op in self.function.blocks[arm].ops() {
             let writes = op.writes();
             let changes_condition =

@@ -47,6 +47,9 @@ fn bypass_empty_blocks(function: &mut Function) {
         let matters = block.is_pinned || block.follows_barrier || block.licence.is_some();
         if let Some(next) = block.runs_into().filter(|_| block.rows.is_empty() && !matters) {
             let target = resolve(&replacement, next);
+            if block.is_gate && function.blocks[target].kind == Kind::Exact {
+                continue;
+            }
             replacement[id] = target;
             let labels = std::mem::take(&mut function.blocks[id].labels);
             function.blocks[target].labels.splice(0..0, labels);
@@ -77,6 +80,7 @@ fn merge(function: &mut Function) {
                 first.labels.extend(second.labels);
             }
             first.rows.extend(second.rows);
+            first.is_gate |= second.is_gate;
             first.licence = first.licence.or(second.licence);
             (first.taken, first.next) = (second.taken, second.next);
             (first.returns_to, first.stop) = (second.returns_to, second.stop);

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::backend::function::{Block, BlockId, Function};
+use crate::backend::function::{BlockId, Function};
 use crate::backend::liveness::{Live, Liveness};
 use crate::diagnostic::{CompileError, Diagnostic};
 use crate::register::Register;
@@ -43,12 +43,12 @@ fn unwritten_at_starts(function: &Function) -> Vec<Live> {
     let liveness = Liveness::of(function);
     let mut starts = vec![Live::default(); function.blocks.len()];
     for (id, given) in &function.entries {
-        starts[*id] = liveness.0[*id].iter().filter(|(it, _)| !ALWAYS_WRITTEN.contains(it)).collect();
+        starts[*id] = liveness.at_starts[*id].iter().filter(|(it, _)| !ALWAYS_WRITTEN.contains(it)).collect();
         given.iter().for_each(|(register, lanes)| starts[*id].remove(register, lanes));
     }
     let calls: BTreeMap<BlockId, (BlockId, BTreeSet<BlockId>)> = function
         .in_order()
-        .filter_map(|(id, block)| Some((block.returns_to?, (id, routine(function, block)))))
+        .filter_map(|(id, block)| Some((block.returns_to?, (id, function.routine(block, false)))))
         .collect();
     let mut ends = starts.clone();
     loop {
@@ -71,20 +71,4 @@ fn unwritten_at_starts(function: &Function) -> Vec<Live> {
             return starts;
         }
     }
-}
-
-/// The blocks that a call runs, without those of the calls that it makes in turn.
-fn routine(function: &Function, call: &Block) -> BTreeSet<BlockId> {
-    let return_points: BTreeSet<BlockId> =
-        function.in_order().filter_map(|(_, block)| block.returns_to).collect();
-    let (mut blocks, mut waiting) = (BTreeSet::new(), call.taken.clone());
-    while let Some(id) = waiting.pop() {
-        let block = &function.blocks[id];
-        match (blocks.insert(id), block.returns_to) {
-            (false, _) => {}
-            (true, Some(back)) => waiting.push(back),
-            (true, None) => waiting.extend(block.successors().filter(|it| !return_points.contains(it))),
-        }
-    }
-    blocks
 }

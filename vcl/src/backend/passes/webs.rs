@@ -16,7 +16,7 @@ use crate::register::{Register, Registers, each_lane};
 pub(in crate::backend) fn split_names(function: &mut Function) {
     let liveness = Liveness::of(function);
     let mut webs = Webs::default();
-    let starts: Vec<BTreeMap<(Register, usize), Register>> = (liveness.0.iter())
+    let starts: Vec<BTreeMap<(Register, usize), Register>> = (liveness.at_starts.iter())
         .map(|live| {
             let named = live.iter().filter(|(register, _)| register.is_named());
             let fields = named.flat_map(|(it, lanes)| each_lane(lanes).map(move |(lane, _)| (it, lane)));
