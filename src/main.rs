@@ -7,6 +7,7 @@ mod commands;
 #[cfg(target_os = "linux")]
 mod headless;
 mod input;
+mod look;
 mod microcode;
 mod options;
 mod output;
@@ -17,7 +18,8 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 
 use commands::{
-    bench, between, check, compare, dma, fmt, gallery, invent, marry, mutate, render, ribs, vcl, view, vu,
+    bench, between, check, compare, dma, fmt, gallery, invent, marry, method, mutate, render, ribs, vcl,
+    view, vu,
 };
 
 /// Grows William Latham's horned creatures from Form Build scripts, and draws them on an emulated
@@ -53,6 +55,7 @@ enum Command {
     Marry(marry::Arguments),
     Between(between::Arguments),
     Invent(invent::Arguments),
+    Method(method::Arguments),
     Vcl(Box<vcl::Arguments>),
     Vu(vu::Arguments),
     Dma(dma::Arguments),
@@ -75,6 +78,7 @@ fn main() -> ExitCode {
         Some(Command::Marry(arguments)) => marry::run(arguments),
         Some(Command::Between(arguments)) => between::run(arguments),
         Some(Command::Invent(arguments)) => invent::run(arguments),
+        Some(Command::Method(arguments)) => method::run(arguments),
         Some(Command::Vcl(arguments)) => return vcl::run(&arguments),
         Some(Command::Vu(arguments)) => vu::run(arguments),
         Some(Command::Dma(arguments)) => dma::run(arguments),

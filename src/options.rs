@@ -10,9 +10,12 @@ use clap::{Args, ValueEnum};
 use lifeform_formbuild::Genome;
 use lifeform_genomes::Script;
 use lifeform_horn::{Camera, Detail, GrowOptions, Scene, Staging, stage};
+use lifeform_methods::Look;
 use lifeform_packets::{Dataflow, Engine, Program, UnknownChoice};
 use lifeform_picture::Size;
 use lifeform_vu::Floats;
+
+use crate::look::{Shading, console_options};
 
 #[derive(Args, Clone)]
 pub(crate) struct Settings {
@@ -51,15 +54,10 @@ pub(crate) struct Drawing {
     /// The colour behind the form [default: the script's, or #10121a]
     #[arg(long, value_name = "#rrggbb", value_parser = parse_colour)]
     background: Option<[u8; 3]>,
-    /// The shading
-    #[arg(long, value_enum, default_value_t)]
-    look: Look,
-    /// What VU1 runs on each rib
-    #[arg(long, default_value_t, value_parser = one_of::<Program>(Program::NAMES))]
-    program: Program,
-    /// How VU1 is kept fed
-    #[arg(long, default_value_t, value_parser = one_of::<Dataflow>(Dataflow::NAMES))]
-    dataflow: Dataflow,
+    #[command(flatten)]
+    pub(crate) shading: Shading,
+    #[command(flatten)]
+    microprogram: Microprogram,
     /// How this computer runs VU1
     #[arg(long, default_value_t, value_parser = one_of::<Engine>(Engine::NAMES))]
     engine: Engine,
@@ -70,11 +68,14 @@ pub(crate) struct Drawing {
     pub(crate) growing: Growing,
 }
 
-#[derive(Clone, Copy, Default, ValueEnum)]
-enum Look {
-    /// Three parallel lights and ambient, Gouraud shaded, alike on both paths
-    #[default]
-    Plain,
+#[derive(Args, Clone)]
+pub(crate) struct Microprogram {
+    /// What VU1 runs on each rib
+    #[arg(long, default_value_t, value_parser = one_of::<Program>(Program::NAMES))]
+    program: Program,
+    /// How VU1 is kept fed
+    #[arg(long, default_value_t, value_parser = one_of::<Dataflow>(Dataflow::NAMES))]
+    dataflow: Dataflow,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -111,6 +112,15 @@ impl Growing {
     }
 }
 
+impl Microprogram {
+    pub(crate) fn for_console(&self, look: &Look) -> lifeform_packets::DrawOptions {
+        let mut options = console_options(look);
+        options.program = self.program;
+        options.dataflow = self.dataflow;
+        options
+    }
+}
+
 impl Drawing {
     pub(crate) fn open(&self, file: &Path) -> Result<Script> {
         self.growing.settings.open(file)
@@ -131,28 +141,27 @@ impl Drawing {
         staging
     }
 
-    pub(crate) fn for_console(&self) -> lifeform_packets::DrawOptions {
-        let mut options = lifeform_packets::DrawOptions::default();
+    pub(crate) fn for_console(&self, look: &Look) -> lifeform_packets::DrawOptions {
+        let mut options = self.microprogram.for_console(look);
         options.size = self.size.unwrap_or(options.size);
         options.detail = self.detail.unwrap_or(options.detail);
-        options.program = self.program;
-        options.dataflow = self.dataflow;
         options.engine = self.engine;
         options.floats = self.float.into();
         options
     }
 
     /// For a picture that is not compared with the PS2's, and so can be as smooth as time allows.
-    pub(crate) fn for_wgpu_alone(&self, scene: &Scene) -> Result<lifeform_gpu::DrawOptions> {
+    pub(crate) fn for_wgpu_alone(&self, scene: &Scene, look: &Look) -> Result<lifeform_gpu::DrawOptions> {
         const MOST_TRIANGLES: u64 = 6_000_000;
-        let mut options = self.for_wgpu();
+        let mut options = self.for_wgpu(look);
         options.detail =
             self.detail.unwrap_or(Detail::within(&scene.form, Detail::new(36, 18)?, MOST_TRIANGLES));
         Ok(options)
     }
 
-    pub(crate) fn for_wgpu(&self) -> lifeform_gpu::DrawOptions {
+    pub(crate) fn for_wgpu(&self, look: &Look) -> lifeform_gpu::DrawOptions {
         let mut options = lifeform_gpu::DrawOptions::default();
+        options.look = look.clone();
         options.size = self.size.unwrap_or(options.size);
         options.detail = self.detail.unwrap_or(options.detail);
         options
@@ -178,7 +187,7 @@ fn parse_setting(text: &str) -> Result<(String, f64), &'static str> {
     setting.ok_or("give a name and a number, as in length=12")
 }
 
-fn finite(text: &str) -> Option<f64> {
+pub(crate) fn finite(text: &str) -> Option<f64> {
     text.trim().parse().ok().filter(|number: &f64| number.is_finite())
 }
 
@@ -187,7 +196,7 @@ fn parse_orbit(text: &str) -> Result<[f64; 2], &'static str> {
     angles.ok_or("give two angles in degrees, as in 35,20")
 }
 
-fn parse_colour(text: &str) -> Result<[u8; 3], &'static str> {
+pub(crate) fn parse_colour(text: &str) -> Result<[u8; 3], &'static str> {
     let digits = text.strip_prefix('#').unwrap_or(text);
     let is_hexadecimal = digits.len() == 6 && digits.bytes().all(|digit| digit.is_ascii_hexdigit());
     let value = u32::from_str_radix(digits, 16).ok().filter(|_| is_hexadecimal);

@@ -4,7 +4,10 @@ use anyhow::Result;
 use lifeform_formbuild::Genome;
 use lifeform_gpu::{GpuError, Renderer};
 use lifeform_horn::{Detail, GrowOptions, Scene, stage};
+use lifeform_methods::Look;
 use lifeform_picture::{Picture, Size};
+
+use crate::look::console_options;
 
 /// Each cell is drawn twice as large and then reduced, which smooths its edges.
 const OVERSAMPLING: u32 = 2;
@@ -14,7 +17,7 @@ const MOST_RIBS: usize = 200_000;
 const MOST_TRIANGLES: u64 = 1_500_000;
 
 /// Lays the genomes out in rows. A cell with a number shows it in its corner.
-pub(crate) fn contact_sheet(cells: &[(Option<usize>, &Genome)]) -> Result<Picture> {
+pub(crate) fn contact_sheet(cells: &[(Option<usize>, &Genome)], look: &Look) -> Result<Picture> {
     let count = cells.len() as u32;
     let columns = count.saturating_sub(1).isqrt() + 1;
     let mut sheet = Picture::filled(Size::new(columns * CELL, count.div_ceil(columns) * CELL)?, [0; 3]);
@@ -23,7 +26,7 @@ pub(crate) fn contact_sheet(cells: &[(Option<usize>, &Genome)]) -> Result<Pictur
         renderer => Some(renderer?),
     };
     for (place, (number, genome)) in (0..).zip(cells) {
-        let mut cell = draw_cell(renderer.as_mut(), stage(genome, &GrowOptions::default())?)?;
+        let mut cell = draw_cell(renderer.as_mut(), stage(genome, &GrowOptions::default())?, look)?;
         if let Some(number) = number {
             stamp(&mut cell, *number);
         }
@@ -32,16 +35,17 @@ pub(crate) fn contact_sheet(cells: &[(Option<usize>, &Genome)]) -> Result<Pictur
     Ok(sheet)
 }
 
-fn draw_cell(renderer: Option<&mut Renderer>, mut scene: Scene) -> Result<Picture> {
+fn draw_cell(renderer: Option<&mut Renderer>, mut scene: Scene, look: &Look) -> Result<Picture> {
     scene.form = scene.form.thinned(MOST_RIBS).into();
     let detail = Detail::within(&scene.form, Detail::new(28, 14)?, MOST_TRIANGLES);
     let size = Size::new(CELL * OVERSAMPLING, CELL * OVERSAMPLING)?;
     let picture = if let Some(renderer) = renderer {
         let mut options = lifeform_gpu::DrawOptions::default();
+        options.look = look.clone();
         (options.size, options.detail) = (size, detail);
         renderer.draw(&scene, &options)?.picture
     } else {
-        let mut options = lifeform_packets::DrawOptions::default();
+        let mut options = console_options(look);
         (options.size, options.detail) = (size, detail);
         lifeform_packets::draw(&scene, &options)?.picture
     };

@@ -38,11 +38,13 @@ struct Figures {
 pub(crate) fn run(Arguments { file, output, json, drawing }: Arguments) -> Result<()> {
     let script = drawing.open(&file)?;
     output.iter().try_for_each(|output| check_png_path(output, script.path()))?;
+    let shading = drawing.shading.open()?;
+    output.iter().try_for_each(|output| shading.check_is_not_input(output))?;
     let genome = input::parse(&script)?;
     let scene = drawing.scene(&genome)?;
     let mut renderer = Renderer::new().context("`compare` needs both paths")?;
-    let console = lifeform_packets::draw(&scene, &drawing.for_console())?.picture;
-    let wgpu = renderer.draw(&scene, &drawing.for_wgpu())?.picture;
+    let console = lifeform_packets::draw(&scene, &drawing.for_console(&shading.look))?.picture;
+    let wgpu = renderer.draw(&scene, &drawing.for_wgpu(&shading.look))?.picture;
 
     if let Some(output) = output {
         let size = console.size();

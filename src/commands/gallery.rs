@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, ensure};
 use lifeform_genomes::{ALL, BuiltIn};
 
+use crate::look::Shading;
 use crate::output::{check_png_path, create_folder, print, write_png, write_script};
 use crate::sheet::contact_sheet;
 
@@ -18,14 +19,19 @@ pub(crate) struct Arguments {
     /// Write one picture of them all, numbered as in the list
     #[arg(long, value_name = "OUT.png")]
     sheet: Option<PathBuf>,
+    #[command(flatten)]
+    shading: Shading,
 }
 
-pub(crate) fn run(Arguments { output, sheet }: Arguments) -> Result<()> {
+pub(crate) fn run(Arguments { output, sheet, shading }: Arguments) -> Result<()> {
+    let shading = shading.open()?;
     output.as_deref().map(write_scripts).transpose()?;
     if let Some(path) = sheet {
         check_png_path(&path, None)?;
+        shading.check_is_not_input(&path)?;
         let genomes = ALL.iter().map(|genome| genome.script().parse()).collect::<Result<Vec<_>, _>>()?;
-        write_png(&path, &contact_sheet(&(1..).map(Some).zip(&genomes).collect::<Vec<_>>())?, None)?;
+        let cells: Vec<_> = (1..).map(Some).zip(&genomes).collect();
+        write_png(&path, &contact_sheet(&cells, &shading.look)?, None)?;
     }
     print(|out| {
         (1..).zip(ALL).try_for_each(|(number, genome)| {

@@ -9,6 +9,7 @@ pub(crate) mod fmt;
 pub(crate) mod gallery;
 pub(crate) mod invent;
 pub(crate) mod marry;
+pub(crate) mod method;
 pub(crate) mod mutate;
 pub(crate) mod render;
 pub(crate) mod ribs;

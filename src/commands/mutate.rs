@@ -8,6 +8,7 @@ use lifeform_formbuild::Genome;
 use lifeform_mutator::{Mark, MutateOptions, litter};
 
 use crate::input::{self, FILE_HELP};
+use crate::look::Shading;
 use crate::options::{Settings, number_in};
 use crate::output::{check_is_not_input, create_folder, print, write_png, write_script};
 use crate::sheet::contact_sheet;
@@ -53,6 +54,8 @@ pub(crate) struct Arguments {
     no_sheet: bool,
     #[command(flatten)]
     settings: Settings,
+    #[command(flatten)]
+    shading: Shading,
 }
 
 pub(crate) fn run(arguments: Arguments) -> Result<()> {
@@ -65,6 +68,8 @@ pub(crate) fn run(arguments: Arguments) -> Result<()> {
     for input in arguments.good.iter().chain(&arguments.bad).map(PathBuf::as_path).chain(script.path()) {
         paths.iter().chain(&sheet).try_for_each(|path| check_is_not_input(path, Some(input)))?;
     }
+    let shading = arguments.shading.open()?;
+    sheet.iter().try_for_each(|path| shading.check_is_not_input(path))?;
 
     let children = litter(&parent, count, arguments.seed, &options(&arguments, &parent)?)
         .with_context(|| format!("cannot breed {}", script.name))?;
@@ -76,7 +81,7 @@ pub(crate) fn run(arguments: Arguments) -> Result<()> {
         let mut cells: Vec<_> = (1..).map(Some).zip(&children).collect();
         // With eight children this puts the parent in the middle, as in the studio.
         cells.insert(if count == 8 { 4 } else { 0 }, (None, &parent));
-        write_png(path, &contact_sheet(&cells)?, None)?;
+        write_png(path, &contact_sheet(&cells, &shading.look)?, None)?;
     }
     print(|out| paths.iter().chain(&sheet).try_for_each(|path| writeln!(out, "{}", path.display())))
 }

@@ -8,6 +8,7 @@ use lifeform_viewer::{Options, ViewerError};
 
 use super::{bench, render};
 use crate::input::{self, FILE_HELP};
+use crate::look::OpenLook;
 use crate::options::Drawing;
 use crate::output::{check_png_path, say, write_png};
 
@@ -23,24 +24,32 @@ pub(crate) fn run(Arguments { file, drawing }: Arguments) -> Result<()> {
     let source = drawing.open(file.as_deref().unwrap_or(Path::new("lobster")))?;
     // `--set` names a number of the Lobster's, not of wherever the user left off.
     let script = (file.is_some() || !source.settings.is_empty()).then(|| source.clone());
+    let shading = drawing.shading.open()?;
     let mut options = Options::default();
     options.grow = drawing.growing.options();
     options.staging = drawing.staging();
-    options.console = drawing.for_console();
+    options.console = drawing.for_console(&shading.look);
+    options.look = shading.look.clone();
+    options.look_file.clone_from(&shading.file);
     options.data_folder = lifeform_history::data_folder();
     match lifeform_viewer::run(script, options) {
-        Err(ViewerError::NoDisplay) => show_without_a_display(&source, &drawing),
+        Err(ViewerError::NoDisplay) => show_without_a_display(&source, &drawing, &shading),
         outcome => Ok(outcome?),
     }
 }
 
-fn show_without_a_display(source: &Script, drawing: &Drawing) -> Result<()> {
+fn show_without_a_display(source: &Script, drawing: &Drawing, shading: &OpenLook) -> Result<()> {
     let genome = input::parse(source)?;
     let scene = drawing.scene(&genome)?;
     let stem = Path::new(&source.name).file_stem().unwrap_or_default();
     let picture = Path::new(stem).with_added_extension("png");
     check_png_path(&picture, source.path())?;
+    shading.check_is_not_input(&picture)?;
     say(format_args!("There is no display, so the picture goes to {}", picture.display()));
-    write_png(&picture, &render::draw(&scene, render::DrawingPath::Gpu, drawing)?, Some(&genome))?;
-    bench::print_table(source, drawing)
+    write_png(
+        &picture,
+        &render::draw(&scene, &shading.look, render::DrawingPath::Gpu, drawing)?,
+        Some(&genome),
+    )?;
+    bench::print_table(source, drawing, &shading.look)
 }

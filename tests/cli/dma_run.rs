@@ -60,16 +60,33 @@ fn a_stream_prints_what_it_changed_and_its_faults_by_offset() {
 fn a_built_chain_gives_the_picture_and_cycles_of_its_form() {
     let sandbox = Sandbox::without_adapter();
     sandbox.write("tusk.form", TUSK);
-    for float in ["", "--float exact"] {
-        let drawing = format!("tusk.form --size 200x150 --orbit 10,50 {float}");
+    // `shared` leaves VU1 less to do on so few ribs than the GS has to clear and fill.
+    for (program, float, bottleneck) in [("shared", "", "gs"), ("hoisted", "--float exact", "vu1")] {
+        let drawing = format!("tusk.form --size 200x150 --orbit 10,50 --program {program} {float}");
         sandbox.run(&format!("dma build {drawing} -o tusk.chain"));
         sandbox.run(&format!("render {drawing} --path vu -o render.png"));
         let result = sandbox.json(&format!("dma run tusk.chain -o run.png -o run.gs --check --json {float}"));
         assert!(sandbox.picture("run.png") == sandbox.picture("render.png"));
         assert_eq!(result["cycles"], sandbox.json(&format!("bench {drawing} --json"))["vu"]["cycles"]);
-        assert_eq!((&result["bottleneck"], &result["findings"]), (&"vu1".into(), &Value::Array(vec![])));
+        assert_eq!((&result["bottleneck"], &result["findings"]), (&bottleneck.into(), &Value::Array(vec![])));
         assert!(std::fs::read(sandbox.path("run.gs")).unwrap().starts_with(&[0xff; 4]));
     }
+}
+
+#[test]
+fn explain_needs_no_output_and_counts_the_chain_that_is_written() {
+    let sandbox = Sandbox::new();
+    sandbox.write("tusk.form", TUSK);
+    sandbox.exits(2, "dma build tusk.form");
+    let build = "dma build tusk.form --program hoisted --dataflow triple";
+    let text = sandbox.run(&format!("{build} --explain"));
+    assert_has(&text, &["`hoisted` on `triple`", "Memory map", "drop repeated uploads"]);
+    assert_eq!(sandbox.run(&format!("{build} --explain -o tusk.chain")), text);
+
+    let total = text.lines().last().unwrap().replace(',', "");
+    let bytes: u64 = total.split_whitespace().nth_back(1).unwrap().parse().unwrap();
+    // The file's header and the chain's are 16 bytes each.
+    assert_eq!(std::fs::metadata(sandbox.path("tusk.chain")).unwrap().len(), 32 + bytes);
 }
 
 #[test]

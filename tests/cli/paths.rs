@@ -25,22 +25,38 @@ pub(crate) fn assert_paths_agree(sandbox: &Sandbox, arguments: &str) {
 }
 
 #[test]
-fn the_lobster_takes_at_most_18_cycles_a_vertex() {
+fn the_lobster_takes_at_most_9_cycles_a_vertex() {
     let figures = Sandbox::with_lobster().json("bench lobster.form --json");
     let (vu, gpu) = (&figures["vu"], &figures["gpu"]);
     assert_eq!([&figures["ribs"], &figures["vertices"], &figures["triangles"]], [1612, 234_288, 214_944]);
-    assert_eq!([&vu["transformed_vertices"], &vu["loop_cycles"]], [234_288, 16]);
-    assert_eq!([&vu["program"], &vu["dataflow"], &vu["engine"]], ["hoisted", "quad", "interpreter"]);
+    // Each shared vertex is computed once, or twice if it lies on a seam.
+    assert!((108_904..=117_860).contains(&vu["transformed_vertices"].as_u64().unwrap()), "{vu}");
+    assert_eq!([&vu["program"], &vu["dataflow"], &vu["engine"]], ["shared", "quad", "interpreter"]);
 
     let number = |value: &serde_json::Value| value.as_f64().unwrap();
     let is_close = |a: f64, b: f64| (a / b - 1.0).abs() < 1e-6;
-    assert!((16.0..=18.0).contains(&number(&vu["cycles_per_vertex"])));
+    // The GS alone needs 4.1.
+    assert!((4.1..=9.0).contains(&number(&vu["cycles_per_vertex"])), "{vu}");
     assert!(is_close(number(&vu["cycles_per_vertex"]) * 234_288.0, number(&vu["cycles"])));
     assert!(is_close(number(&vu["console_fps"]) * number(&vu["cycles"]), 294.912e6));
     assert!(is_close(number(&gpu["ns_per_vertex"]) * 234_288.0, number(&gpu["ms"]) * 1e6));
     assert!(is_close(number(&gpu["cycles_per_vertex"]), number(&gpu["ns_per_vertex"]) * 0.294_912));
     assert!(number(&figures["build"]["ms"]) > 0.0 && number(&vu["host_ms"]) > 0.0);
     assert!(gpu["adapter"].is_string() && gpu["timer"].is_string());
+}
+
+#[test]
+fn the_other_programs_and_dataflows_meet_their_targets_on_the_lobster() {
+    let all = Sandbox::with_lobster().json("bench lobster.form --all --json");
+    let figure = |program: &str, dataflow: &str, key: &str| {
+        let mut runs = all.as_array().unwrap().iter().map(|figures| &figures["vu"]);
+        runs.find(|vu| vu["program"] == program && vu["dataflow"] == dataflow).unwrap()[key].as_f64().unwrap()
+    };
+    assert!(figure("paper", "paper", "loop_cycles") <= 22.0);
+    assert!(figure("hoisted", "quad", "cycles_per_vertex") <= 17.5);
+    assert_eq!(figure("hoisted", "quad", "transformed_vertices"), 234_288.0);
+    let [single, double, quad] = ["single", "double", "quad"].map(|it| figure("paper", it, "cycles"));
+    assert!(single > double && double > quad, "{single}, {double}, {quad}");
 }
 
 #[test]

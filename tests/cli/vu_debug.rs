@@ -37,8 +37,8 @@ fn a_call_of_a_chain_can_be_debugged() {
     sandbox.write("steps.txt", "continue\nkicks\n");
     sandbox.run("dma build tusk.form -o tusk.chain");
     // A tag, and two quadwords for each of a torus's 156 vertices.
-    assert_has(&sandbox.run("vu debug --chain tusk.chain --call 9 --script steps.txt"), &["313 quadwords"]);
-    assert_has(&sandbox.fails("vu debug --chain tusk.chain --call 10"), &["no call 10", "makes 10"]);
+    assert_has(&sandbox.run("vu debug --chain tusk.chain --call 8 --script steps.txt"), &["313 quadwords"]);
+    assert_has(&sandbox.fails("vu debug --chain tusk.chain --call 9"), &["no call 9", "makes 9"]);
 }
 
 #[test]

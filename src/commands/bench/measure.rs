@@ -7,6 +7,7 @@ use anyhow::Result;
 use lifeform_genomes::Script;
 use lifeform_gpu::{GpuError, Renderer};
 use lifeform_horn::{Census, Form, Scene};
+use lifeform_methods::Look;
 use lifeform_packets::{CLOCK_HZ, Dataflow, DrawOptions, Program};
 use lifeform_ps2::BusCycles;
 use serde::Serialize;
@@ -43,6 +44,7 @@ pub(super) struct Figures {
     triangles: u64,
     size: String,
     detail: String,
+    look: String,
     pub(super) build: BuildFigures,
     pub(super) vu: VuFigures,
     pub(super) gpu: Option<GpuFigures>,
@@ -73,11 +75,11 @@ pub(super) struct GpuFigures {
 }
 
 impl Subject {
-    pub(super) fn grow(script: &Script, drawing: &Drawing) -> Result<Self> {
+    pub(super) fn grow(script: &Script, drawing: &Drawing, look: &Look) -> Result<Self> {
         let grow = || timed(|| drawing.scene(&script.parse()?));
         grow()?;
         let (scene, build_time) = median(THOROUGH, grow)?;
-        let (console, wgpu) = (drawing.for_console(), drawing.for_wgpu());
+        let (console, wgpu) = (drawing.for_console(look), drawing.for_wgpu(look));
         let census = scene.form.census(console.detail);
         Ok(Self { name: script.name.clone(), scene, console, wgpu, census, build_time })
     }
@@ -87,7 +89,10 @@ impl Subject {
         let Census { ribs, vertices, triangles, .. } = self.census;
         let [ribs, vertices, triangles] = [ribs, vertices, triangles].map(grouped);
         let DrawOptions { size, detail, .. } = self.console;
-        format!("{ribs} ribs, {vertices} vertices, {triangles} triangles; {size}, detail {detail}")
+        let look = self.console.look.method().name();
+        format!(
+            "{ribs} ribs, {vertices} vertices, {triangles} triangles; {size}, detail {detail}, look {look}"
+        )
     }
 
     pub(super) fn per_vertex(&self, cycles: u64) -> Option<f64> {
@@ -120,6 +125,7 @@ impl Subject {
             triangles: self.census.triangles,
             size: self.console.size.to_string(),
             detail: self.console.detail.to_string(),
+            look: self.console.look.method().name().into(),
             build: BuildFigures { ms: milliseconds(self.build_time) },
             vu,
             gpu,

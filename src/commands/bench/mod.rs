@@ -11,6 +11,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
 use lifeform_genomes::Script;
+use lifeform_methods::Look;
 use serde::Serialize;
 
 use crate::input::{self, FILE_HELP};
@@ -49,13 +50,15 @@ pub(crate) struct Arguments {
 
 pub(crate) fn run(arguments: Arguments) -> Result<()> {
     let script = arguments.drawing.open(&arguments.file)?;
+    let shading = arguments.drawing.shading.open()?;
     if let Some(path) = &arguments.chart {
+        shading.check_is_not_input(path)?;
         check_is_not_input(path, script.path())?;
         check_svg_path(path)?;
     }
     // Warnings are printed once, here, and not on each timed run.
     input::parse(&script)?;
-    let subject = Subject::grow(&script, &arguments.drawing)?;
+    let subject = Subject::grow(&script, &arguments.drawing, &shading.look)?;
     if arguments.all {
         let figures = subject.measure_all()?;
         arguments.print(&figures, |out| table::write_all(out, &subject, &figures))?;
@@ -70,8 +73,8 @@ pub(crate) fn run(arguments: Arguments) -> Result<()> {
     }
 }
 
-pub(super) fn print_table(script: &Script, drawing: &Drawing) -> Result<()> {
-    let subject = Subject::grow(script, drawing)?;
+pub(super) fn print_table(script: &Script, drawing: &Drawing, look: &Look) -> Result<()> {
+    let subject = Subject::grow(script, drawing, look)?;
     let figures = subject.measure()?;
     print(|out| table::write(out, &subject, &figures))
 }

@@ -6,25 +6,42 @@ use anyhow::Result;
 
 use crate::input::{self, FILE_HELP};
 use crate::options::Drawing;
-use crate::output::check_is_not_input;
+use crate::output::{check_is_not_input, print};
 
 /// Save the DMA chain that draws a form on the PS2
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  lifeform dma build lobster -o lobster.chain")]
+#[command(
+    after_help = "Examples:\n  lifeform dma build lobster -o lobster.chain\n  lifeform dma build lobster --explain --dataflow triple"
+)]
 pub(crate) struct Arguments {
     #[arg(help = FILE_HELP)]
     file: PathBuf,
     /// The chain file to write
-    #[arg(short, long, value_name = "CHAIN")]
-    output: PathBuf,
+    #[arg(short, long, value_name = "CHAIN", required_unless_present = "explain")]
+    output: Option<PathBuf>,
+    /// Print the map of VU memory, and what each pass of the packet compiler saved
+    #[arg(long)]
+    explain: bool,
     #[command(flatten)]
     drawing: Drawing,
 }
 
-pub(crate) fn run(arguments: Arguments) -> Result<()> {
-    let script = arguments.drawing.open(&arguments.file)?;
-    check_is_not_input(&arguments.output, script.path())?;
-    let scene = arguments.drawing.scene(&input::parse(&script)?)?;
-    let chains = lifeform_packets::pack(&scene, &arguments.drawing.for_console())?;
-    Ok(lifeform_files::write_whole(&arguments.output, &lifeform_ps2::chain_file::write(&chains))?)
+pub(crate) fn run(Arguments { file, output, explain, drawing }: Arguments) -> Result<()> {
+    let script = drawing.open(&file)?;
+    let shading = drawing.shading.open()?;
+    if let Some(output) = &output {
+        check_is_not_input(output, script.path())?;
+        shading.check_is_not_input(output)?;
+    }
+    let scene = drawing.scene(&input::parse(&script)?)?;
+    let options = drawing.for_console(&shading.look);
+    if let Some(output) = &output {
+        let chains = lifeform_packets::pack(&scene, &options)?;
+        lifeform_files::write_whole(output, &lifeform_ps2::chain_file::write(&chains))?;
+    }
+    if explain {
+        let explanation = lifeform_packets::explain(&scene, &options)?.to_string();
+        print(|out| writeln!(out, "{}", explanation.trim_end()))?;
+    }
+    Ok(())
 }

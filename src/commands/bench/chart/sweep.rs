@@ -59,7 +59,11 @@ fn draw_details(canvas: &mut Canvas, points: &[Point], bottom: f64) {
         let Some([x, y]) = place((column, point)) else { continue };
         canvas.dot([x, y], BLUE, point.baseline);
         let label = cell(point.vu.cycles_per_vertex, 2);
-        canvas.text([x + 5.0, y - 10.0], &[CENTRED, r#"font-size="11""#], &label);
+        // In a dip the curve would cross a label above it. The page's y runs downwards.
+        let neighbours = curve.iter().filter(|[other, _]| (other - x).abs() < 1.5 * pitch);
+        let is_in_dip = neighbours.map(|[_, other]| y - other).sum::<f64>() > 10.0;
+        let offset = if is_in_dip { 19.0 } else { -10.0 };
+        canvas.text([x, y + offset], &[CENTRED, r#"font-size="11""#], &label);
     }
     let middle = DETAILS_LEFT.midpoint(DETAILS_RIGHT);
     canvas.text([middle, bottom + 34.0], &[CENTRED], "Segments round each rib, and across it");
