@@ -135,3 +135,11 @@ fn a_library_finds_meshes_beside_itself() {
     assert!(drawn(&sandbox, "before.png", "after.png") == before);
     assert_eq!(sandbox.json("bench before.png --json")["triangles"], 12 * 6 + 286);
 }
+
+#[test]
+fn the_manuals_example_is_the_same_on_both_paths() {
+    let sandbox = Sandbox::new();
+    sandbox.write("shell.obj", SHELL);
+    sandbox.write("shells.form", include_str!("../../docs/examples/shells.form"));
+    assert_paths_agree(&sandbox, "shells.form");
+}

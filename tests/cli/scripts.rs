@@ -31,7 +31,8 @@ fn the_gallery_uses_every_word() {
         .map(|word| word.name)
         .filter(|name| !used.contains(name))
         .collect();
-    assert_eq!(unused, [""; 0]);
+    // A built-in genome has no files beside it. `docs/examples` shows a mesh instead.
+    assert_eq!(unused, ["mesh", "embed"]);
 }
 
 #[test]
