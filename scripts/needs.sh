@@ -43,7 +43,7 @@ require_rust() {
 
 # shellcheck disable=SC2034 # Used by the scripts that source this one.
 {
-  TO_BUILD=(build-essential=cc)
+  TO_BUILD=(build-essential=c++)
   # Mesa's drivers include a software one, so wgpu works with no graphics card.
   TO_DRAW=(libvulkan1=libvulkan.so.1 mesa-vulkan-drivers=libvulkan_lvp.so)
   TO_OPEN_A_WINDOW=(libxkbcommon-x11-0=libxkbcommon-x11.so.0 libxcursor1=libXcursor.so.1

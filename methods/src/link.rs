@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use naga::valid::{Capabilities, ModuleInfo, ValidationFlags, Validator};
-use naga::{Function, Handle, Module, Scalar, Span, Type, TypeInner};
+use naga::{Block, Function, Handle, Module, Scalar, Span, Statement, Type, TypeInner};
 
 use crate::built_in::FRAGMENTS;
 use crate::error::{Fault, choices};
@@ -79,6 +79,10 @@ impl Code {
             },
         )?;
         Ok(Self { text, module, info, own_bytes: own.len(), chain_line })
+    }
+
+    pub(crate) fn has_loop(&self) -> bool {
+        self.module.functions.iter().any(|(_, function)| has_loop(&function.body))
     }
 
     pub(crate) fn line(&self, span: Span) -> usize {
@@ -196,6 +200,16 @@ pub(crate) fn scope(header: &Header, inputs: &[(&str, &str)]) -> Result<Scope, F
         }
     }
     Ok(scope)
+}
+
+fn has_loop(block: &Block) -> bool {
+    block.iter().any(|statement| match statement {
+        Statement::Loop { .. } => true,
+        Statement::Block(inner) => has_loop(inner),
+        Statement::If { accept, reject, .. } => has_loop(accept) || has_loop(reject),
+        Statement::Switch { cases, .. } => cases.iter().any(|case| has_loop(&case.body)),
+        _ => false,
+    })
 }
 
 fn find(module: &Module, name: &str) -> Option<Handle<Function>> {

@@ -55,7 +55,12 @@ impl Method {
         load: impl FnMut(&str) -> Result<Vec<u8>, String>,
     ) -> Result<Self, MethodError> {
         let text = text.trim_start_matches('\u{feff}');
-        Self::link(name, text, load).map_err(|fault| MethodError::new(name, text, fault))
+        let method = Self::link(name, text, load).map_err(|fault| MethodError::new(name, text, fault))?;
+        if method.code.has_loop() {
+            // Only unrolling shows that a loop ends, and one that does not would hang the GPU.
+            vu::VertexCode::new(&method, vu::Variant { hoists: true, clips: false, is_uneven: false })?;
+        }
+        Ok(method)
     }
 
     /// The name that it was given.

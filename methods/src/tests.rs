@@ -224,6 +224,16 @@ fn faults_are_reported_at_their_lines() {
 }
 
 #[test]
+fn an_endless_loop_never_reaches_either_path() {
+    assert!(
+        parse(
+            "//! chain: f -> colour\nfn f(normal: vec3f) -> vec3f { while normal.x < 9.0 {} return normal; }"
+        )
+        .is_err()
+    );
+}
+
+#[test]
 fn a_fragment_that_nothing_needs_is_dropped() {
     let method = parse(
         "//! chain: odd, facing, light, paint\nfn odd(normal: vec3f) -> f32 { return acos(normal.x); }",

@@ -12,6 +12,7 @@ use lifeform_vu::Qword;
 
 use crate::Program;
 use crate::layout::{Layout, VERTEX_QWORDS};
+use crate::patches::Patches;
 
 /// What VU1 is sent of one batch. `source.rs` describes both kinds of input.
 pub(crate) struct Batch {
@@ -25,7 +26,11 @@ pub(crate) struct Batch {
 pub(crate) fn batches(mesh: &Mesh, layout: &Layout) -> Vec<Batch> {
     let mut batches = Vec::new();
     let mut open = Draft::default();
-    for strip in mesh.strips() {
+    let mut strips = match layout.program {
+        Program::Shared => Patches::of_short_pieces(mesh.strips()),
+        _ => Patches::in_order(mesh.strips()),
+    };
+    while let Some(strip) = strips.next() {
         // Cutting repeats two vertices, so only a strip that no batch could hold is cut.
         let fits_whole = Draft::default().room(strip.kind, &strip.indices, layout) == strip.indices.len();
         let mut rest = strip.indices.clone();
@@ -33,9 +38,11 @@ pub(crate) fn batches(mesh: &Mesh, layout: &Layout) -> Vec<Batch> {
             let taken = open.room(strip.kind, &rest, layout);
             if taken < if fits_whole { rest.len() } else { 3 } {
                 batches.push(std::mem::take(&mut open).finish(mesh, layout));
+                strips.start_patch();
                 continue;
             }
             open.add(strip.kind, &rest[..taken]);
+            strips.favour_neighbours(&rest[..taken]);
             rest.drain(match strip.kind {
                 StripKind::Band => 0..taken - 2,
                 StripKind::Fan => 1..taken - 1,

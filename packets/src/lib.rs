@@ -28,6 +28,7 @@ mod frame;
 mod layout;
 mod microprogram;
 mod options;
+mod patches;
 mod pick;
 mod screen;
 mod source;

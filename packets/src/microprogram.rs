@@ -32,7 +32,8 @@ pub struct Export {
 /// Compiles the options' look for their program and dataflow.
 pub fn export(options: &DrawOptions) -> Result<Export, DrawError> {
     let plan = Plan::new(options)?;
-    let (vcl, compiled) = plan.either_way(|vcl| Ok((vcl.to_owned(), plan.compile(vcl)?)))?;
+    let vcl = plan.source();
+    let compiled = plan.compile(&vcl)?;
     let contract = source::contract(&plan.name, &plan.codes, &plan.layout);
     Ok(Export { vcl, vsm: format!("{contract}\n{}", compiled.vsm()), loops: compiled.loops().to_vec() })
 }
@@ -69,10 +70,8 @@ impl Plan {
         Ok(Self { name, layout: Layout::new(&codes, options.program, options.dataflow)?, codes })
     }
 
-    /// Uniforms stay in registers if there are enough.
-    fn either_way<T>(&self, build: impl Fn(&str) -> Result<T, DrawError>) -> Result<T, DrawError> {
-        let source = |preloads| source::program(&self.name, &self.codes, &self.layout, preloads);
-        build(&source(true)).or_else(|_| build(&source(false)))
+    fn source(&self) -> String {
+        source::program(&self.name, &self.codes, &self.layout)
     }
 
     fn compile(&self, vcl: &str) -> Result<Compiled, DrawError> {
@@ -88,14 +87,15 @@ impl Plan {
         options: &DrawOptions,
         edit: impl Fn(String) -> String,
     ) -> Result<Microprogram, DrawError> {
-        let folder = options.cache.as_deref();
-        let Entry { vsm, loops, .. } = self.either_way(|vcl| {
-            folder.and_then(|folder| Entry::read(folder, vcl)).map(Ok).unwrap_or_else(|| {
-                let entry = Entry::new(vcl, &self.compile(vcl)?);
+        let (folder, vcl) = (options.cache.as_deref(), self.source());
+        let Entry { vsm, loops, .. } = match folder.and_then(|folder| Entry::read(folder, &vcl)) {
+            Some(entry) => entry,
+            None => {
+                let entry = Entry::new(&vcl, &self.compile(&vcl)?);
                 folder.into_iter().for_each(|folder| entry.write(folder));
-                Ok(entry)
-            })
-        })?;
+                entry
+            }
+        };
         let code = lifeform_vu::assemble_with(&format!("{}.vsm", self.name), &edit(vsm), no_includes)
             .map_err(|error| DrawError::Microprogram(error.to_string()))?;
         let method = options.look.method().clone();

@@ -10,6 +10,8 @@ use crate::{Dataflow, Program};
 const NLOOP: u32 = 0x7fff;
 /// The clip flags of the last vertex.
 const LAST_CLIP_TESTS: u32 = 0x3f;
+/// More would leave too few registers for the values of overlapping iterations.
+const MOST_PRELOADED: usize = 14;
 
 /// Each has an entry point of its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -98,18 +100,22 @@ pub(crate) fn contract(name: &str, codes: &[VertexCode; 3], layout: &Layout) -> 
     text.lines().map(|line| format!("; {line}").trim_end().to_owned() + "\n").collect()
 }
 
-/// With `preloads`, uniforms are loaded once for each rib, and otherwise where they are used.
-pub(crate) fn program(name: &str, codes: &[VertexCode; 3], layout: &Layout, preloads: bool) -> String {
-    let mut writer = Writer { text: contract(name, codes, layout), layout, preloads };
+pub(crate) fn program(name: &str, codes: &[VertexCode; 3], layout: &Layout) -> String {
+    let mut writer = Writer { text: contract(name, codes, layout), layout };
     writer.text += &format!("\n.syntax new\n.name {name}\n.init_vf_all\n.init_vi_all\n");
     Loop::ALL.into_iter().zip(codes).for_each(|(kind, code)| writer.entry(kind, code));
     writer.text
 }
 
+/// Whether uniforms are loaded once for each rib. If they are many, each is loaded where it is used,
+/// and VCL hoists only as many as the loop's lower slots need.
+fn preloads(code: &VertexCode) -> bool {
+    code.loads.iter().filter(|load| load.fields != "w").count() <= MOST_PRELOADED
+}
+
 struct Writer<'a> {
     text: String,
     layout: &'a Layout,
-    preloads: bool,
 }
 
 /// Adds an instruction.
@@ -131,7 +137,7 @@ impl Writer<'_> {
         if kind == Loop::Short {
             code!(self, "mfir.w", "{}, alpha", code.rgbaq);
         }
-        if self.preloads {
+        if preloads(code) {
             code.loads.iter().for_each(|load| self.load(kind, load));
         }
         if self.layout.program == Program::Shared {
@@ -196,7 +202,7 @@ impl Writer<'_> {
         code!(self, "lq.xyz", "position, 0(from)");
         code!(self, "lq.xyz", "normal, 1(from)");
         for (at, line) in code.lines.iter().enumerate() {
-            if !self.preloads {
+            if !preloads(code) {
                 code.loads.iter().filter(|load| load.line == at).for_each(|load| self.load(kind, load));
             }
             self.text += &format!("        {line}\n");

@@ -51,6 +51,13 @@ fn each_program_has_the_loop_and_the_vertices_of_its_design() {
 }
 
 #[test]
+fn vertices_are_shared_at_fine_detail_too() {
+    let (scene, options) = (scene(HORN), DrawOptions { detail: "64x32".parse().unwrap(), ..small() });
+    let listed = scene.form.census(options.detail).vertices;
+    assert!(draw(&scene, &options).unwrap().transformed_vertices < listed * 7 / 10);
+}
+
+#[test]
 fn the_lobster_meets_its_targets() {
     let scene = scene(include_str!("../../benches/lobster.form"));
     let cycles = |program, dataflow| {

@@ -81,14 +81,15 @@ pub(crate) fn shared(name: &str) -> Option<PathBuf> {
     let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared").join(name);
     if !path.exists() {
         assert!(std::env::var_os("LIFEFORM_REQUIRE_SHARED").is_none(), "{} is missing", path.display());
-        // Writing to the stream itself gets past the test harness's capture.
-        std::io::Write::write_all(
-            &mut std::io::stderr(),
-            format!("SKIPPED: {} is missing\n", path.display()).as_bytes(),
-        )
-        .unwrap();
+        say_skipped(&path);
     }
     path.exists().then_some(path)
+}
+
+pub(crate) fn say_skipped(missing: &Path) {
+    // Writing to the stream itself gets past the test harness's capture.
+    let note = format!("SKIPPED: {} is missing\n", missing.display());
+    std::io::Write::write_all(&mut std::io::stderr(), note.as_bytes()).unwrap();
 }
 
 #[track_caller]

@@ -1,6 +1,5 @@
 //! `vu asm` and `vu dis`.
 
-use std::io::Write;
 use std::process::Command;
 
 use crate::support::{Sandbox, assert_has};
@@ -30,7 +29,7 @@ fn read(sandbox: &Sandbox, name: &str) -> Vec<u8> {
 fn tool(sandbox: &Sandbox, program: impl AsRef<std::ffi::OsStr>, arguments: &str) -> Option<String> {
     let mut command = Command::new(&program);
     let Ok(output) = command.args(arguments.split_whitespace()).current_dir(sandbox.path("")).output() else {
-        writeln!(std::io::stderr(), "SKIPPED: {} is missing", program.as_ref().display()).unwrap();
+        crate::support::say_skipped(program.as_ref().as_ref());
         return None;
     };
     assert!(

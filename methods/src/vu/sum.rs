@@ -34,7 +34,7 @@ impl Emitter<'_> {
             |node: &NodeId| numbers.len() == 1 || all.iter().filter(|&other| other == node).count() > 1;
 
         // Lanes that take the same registers field by field can share a chain.
-        let mut chains: BTreeMap<(bool, Vec<NodeId>), Vec<(usize, &Number)>> = BTreeMap::new();
+        let mut chains: BTreeMap<(bool, Vec<NodeId>), Vec<_>> = BTreeMap::new();
         for &(lane, number) in &lanes {
             let by_field = in_place(number).into_iter().filter(serves).collect();
             chains.entry((number.terms.is_empty(), by_field)).or_default().push((lane, number));
@@ -106,7 +106,6 @@ impl Emitter<'_> {
 
     fn chain(&mut self, node: NodeId, mut terms: Vec<Term>, lanes: &[usize]) {
         let name = self.name(node);
-        let target = |is_last: bool| if is_last { name.as_str() } else { "acc" };
         if let [only] = &terms[..]
             && only.is_whole()
         {
@@ -119,12 +118,21 @@ impl Emitter<'_> {
         let head = pairs
             .filter(|&(a, b)| a != b && terms[a].is_whole())
             .find_map(|(a, b)| Some((a, b, terms[b].addend()?)));
+        // A constant that is one number needs no register of its own if it is added afterwards.
+        let is_one_number = |term: &mut Term| matches!((&term.first, &term.second), (First::Uniform(numbers), Operand::Uniform(_)) if are_alike(numbers));
+        let constant = terms.pop_if(|term| head.is_none() && is_one_number(term));
+        let target = |is_last: bool| match is_last {
+            true if constant.is_some() => format!("{name}_sum"),
+            true => name.clone(),
+            false => "acc".to_owned(),
+        };
+        let free = free.min(terms.len());
         let mut has_started = head.is_some();
         if let Some((a, b, addend)) = head {
             let (first, second) =
                 (self.first(&terms[a].first, lanes, &name), self.operand(&addend, lanes, &name));
             let mnemonic = if terms[b].is_subtracted { "sub" } else { "add" };
-            self.upper(mnemonic, lanes.iter().copied(), &[target(terms.len() == 2), &first, &second]);
+            self.upper(mnemonic, lanes.iter().copied(), &[&target(terms.len() == 2), &first, &second]);
             [a.max(b), a.min(b)].into_iter().for_each(|index| drop(terms.remove(index)));
         } else if let Some(added) = terms[..free].iter().position(|term| !term.is_subtracted) {
             terms.swap(0, added);
@@ -140,7 +148,15 @@ impl Emitter<'_> {
             };
             let (first, second) =
                 (self.first(&term.first, lanes, &name), self.operand(&term.second, lanes, &name));
-            self.upper(mnemonic, lanes.iter().copied(), &[target(index + 1 == terms.len()), &first, &second]);
+            self.upper(
+                mnemonic,
+                lanes.iter().copied(),
+                &[&target(index + 1 == terms.len()), &first, &second],
+            );
+        }
+        if let Some(addend) = constant.as_ref().and_then(Term::addend) {
+            let addend = self.operand(&addend, lanes, &name);
+            self.upper("add", lanes.iter().copied(), &[&name, &target(true), &addend]);
         }
     }
 

@@ -7,7 +7,7 @@ use lifeform_vu::isa::{PIPELINE_LATENCY, Slot};
 use super::function::{Block, Function, Kind};
 use super::liveness::{Live, Liveness};
 use super::op::Op;
-use crate::diagnostic::{Diagnostic, Place};
+use crate::diagnostic::{CompileError, Diagnostic, Place};
 use crate::register::{Class, Register, each_lane};
 
 /// How many times each register may be put out of its place, on average, before the search ends.
@@ -31,7 +31,7 @@ struct Peak {
 pub(super) type Allocation = Vec<Register>;
 
 /// The error names the values that are live where there are most.
-pub(super) fn allocate(function: &Function) -> Result<Allocation, Diagnostic> {
+pub(super) fn allocate(function: &Function) -> Result<Allocation, CompileError> {
     let conflicts = Conflicts::of(function);
     let mut homes: Vec<Option<Register>> = (0..function.registers.count() as u32)
         .map(|it| Some(Register(it)).filter(|it| !it.is_named()))
@@ -46,7 +46,7 @@ pub(super) fn allocate(function: &Function) -> Result<Allocation, Diagnostic> {
         names.sort_unstable();
         names.dedup();
         if peak.needed > pool.len() || !conflicts.colour(names, &pool, &mut homes) {
-            return Err(peak.error(function, class, pool.len()));
+            return Err(peak.error(function, class, pool.len()).into());
         }
     }
     Ok(homes.into_iter().map(Option::unwrap_or_default).collect())

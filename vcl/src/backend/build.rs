@@ -7,11 +7,11 @@ use lifeform_vu::isa::{LowerOp, Slot};
 
 use super::function::{Block, BlockId, Function, Kind, Row, Stop};
 use super::op::{Op, Role};
-use crate::diagnostic::{Diagnostic, Place};
+use crate::diagnostic::{CompileError, Place};
 use crate::register::Register;
 use crate::source::{Binding, Code, Form, Source, Statement, Value};
 
-pub(super) fn build(source: &Source) -> Result<Function, Diagnostic> {
+pub(super) fn build(source: &Source) -> Result<Function, CompileError> {
     let mut builder = Builder::new(source);
     for (statement, place) in &source.statements {
         builder.statement(statement, place);
@@ -22,7 +22,7 @@ pub(super) fn build(source: &Source) -> Result<Function, Diagnostic> {
     if function.entries.is_empty() {
         let place = source.statements.first().map(|(_, place)| place.clone()).unwrap_or_default();
         let error = place.diagnostic("the program has no entry point");
-        return Err(error.with_hint("put `--enter` and `--endenter` before its first instruction"));
+        return Err(error.with_hint("put `--enter` and `--endenter` before its first instruction").into());
     }
     join(&mut function, &labels, &taken_addresses);
     Ok(function)
@@ -220,5 +220,12 @@ fn join(function: &mut Function, labels: &BTreeMap<Rc<str>, BlockId>, taken_addr
             block.taken.clone().into_iter().for_each(|target| function.blocks[target].is_pinned = true);
         }
     }
-    calls.iter().for_each(|&(call, _)| function.blocks[return_point(call)].is_pinned = true);
+    for &(call, _) in &calls {
+        function.blocks[return_point(call)].is_pinned = true;
+        // Routines that share the name of their link do not return to each other's callers.
+        if let Some(routine) = function.plain_routine(&function.blocks[call]) {
+            let others = function.blocks.iter_mut().enumerate().filter(|(id, _)| !routine.contains(id));
+            others.for_each(|(_, block)| block.taken.retain(|&target| target != return_point(call)));
+        }
+    }
 }

@@ -2,7 +2,6 @@
 
 use std::fmt::Write;
 
-use super::function::Row;
 use super::listing::Item;
 use super::op::Op;
 use super::spell::Spelling;
@@ -87,7 +86,7 @@ impl Emitter<'_> {
     }
 
     /// The source's names for the registers of each half, and the pair's place in the source.
-    fn comment(&self, row: &Row, halves: [Option<&Op>; 2]) -> String {
+    fn comment(&self, row: &[Op], halves: [Option<&Op>; 2]) -> String {
         let names = |op: &Op| {
             let mut named: Vec<&str> = Vec::new();
             for touch in op.writes().iter().chain(&op.reads()).filter(|touch| touch.register.is_named()) {

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
+use lifeform_vu::isa::{LowerOp, Slot};
 use smallvec::{SmallVec, smallvec};
 
 use super::liveness::Live;
@@ -158,6 +159,21 @@ impl Function {
             }
         }
         blocks
+    }
+
+    /// All the blocks that a call runs, if they are sure to return to it and to nowhere else.
+    pub(super) fn plain_routine(&self, call: &Block) -> Option<BTreeSet<BlockId>> {
+        let routine = self.routine(call, true);
+        let blocks = || routine.iter().map(|&id| &self.blocks[id]);
+        let calls = blocks().chain([call]).filter(|block| block.returns_to.is_some());
+        let links: Vec<Register> =
+            calls.filter_map(|block| Some(block.branch()?.register(Slot::T))).collect();
+        let is_plain = |op: &Op| match op.lower_operation() {
+            Some(LowerOp::Jump) => op.writes().is_empty() && links.contains(&op.register(Slot::S)),
+            _ => op.is_branch() || op.writes().iter().all(|write| !links.contains(&write.register)),
+        };
+        let is_plain = blocks().flat_map(Block::ops).all(is_plain);
+        is_plain.then_some(routine)
     }
 
     pub(super) fn rename(&mut self, new_name: impl Fn(Register) -> Register) {

@@ -13,7 +13,7 @@ pub(super) const SKIP_ROWS: usize = 4;
 pub(super) enum Item {
     Label(Rc<str>),
     Pair {
-        row: Row,
+        row: Vec<Op>,
         target: Option<Rc<str>>,
         ends: bool,
     },
@@ -68,7 +68,7 @@ pub(super) fn list(function: &Function, options: &Options) -> Vec<Item> {
 }
 
 fn pair(row: &Row, target: Option<&Rc<str>>) -> Item {
-    Item::Pair { row: row.clone(), target: target.cloned(), ends: false }
+    Item::Pair { row: row.to_vec(), target: target.cloned(), ends: false }
 }
 
 /// The pair after the E bit is left empty, as little is allowed there.

@@ -2,8 +2,6 @@
 
 use std::collections::BTreeMap;
 
-use lifeform_vu::isa::{LowerOp, Slot};
-
 use super::effects::Touch;
 use super::function::{Block, BlockId, Function, Stop};
 use super::op::Op;
@@ -122,20 +120,18 @@ impl Liveness {
 }
 
 fn read_by_call(function: &Function, call: &Block) -> Option<Live> {
-    let routine = function.routine(call, true);
+    let routine = function.plain_routine(call)?;
     let blocks = || routine.iter().map(|&id| &function.blocks[id]);
-    let calls = blocks().chain([call]).filter(|block| block.returns_to.is_some());
-    let links: Vec<Register> = calls.filter_map(|block| Some(block.branch()?.register(Slot::T))).collect();
-    let is_plain = |op: &Op| match op.lower_operation() {
-        Some(LowerOp::Jump) => op.writes().is_empty() && links.contains(&op.register(Slot::S)),
-        _ => op.is_branch() || op.writes().iter().all(|write| !links.contains(&write.register)),
-    };
-    let ops = || blocks().flat_map(Block::ops);
     let outputs = blocks().flat_map(|block| match &block.stop {
         Some(Stop::Exit { outputs, .. }) => outputs.iter().collect(),
         _ => Vec::new(),
     });
-    ops()
-        .all(is_plain)
-        .then(|| ops().flat_map(Op::reads).map(|it| (it.register, it.lanes)).chain(outputs).collect())
+    Some(
+        blocks()
+            .flat_map(Block::ops)
+            .flat_map(Op::reads)
+            .map(|it| (it.register, it.lanes))
+            .chain(outputs)
+            .collect(),
+    )
 }

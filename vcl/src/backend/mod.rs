@@ -67,7 +67,7 @@ struct Growth {
 }
 
 /// The fastest program that fits program memory and the registers.
-fn fit(function: &Function, options: &Options) -> Result<Finished, Diagnostic> {
+fn fit(function: &Function, options: &Options) -> Result<Finished, CompileError> {
     let too_long = |pairs: String| {
         let place =
             function.in_order().flat_map(|(_, block)| block.ops()).next_back().map(|op| op.place.clone());
@@ -76,7 +76,7 @@ fn fit(function: &Function, options: &Options) -> Result<Finished, Diagnostic> {
             .diagnostic(format!("the program needs {pairs} pairs, and only {CODE_PAIRS} fit"))
     };
     if function.op_count() > 3 * CODE_PAIRS {
-        return Err(too_long(format!("about {}", function.op_count() / 2)));
+        return Err(too_long(format!("about {}", function.op_count() / 2)).into());
     }
     let size = |finished: &Finished| listing::pair_count(&finished.items);
     let attempt = |growth| finish(function.clone(), options, growth).ok().filter(|it| size(it) <= CODE_PAIRS);
@@ -90,7 +90,7 @@ fn fit(function: &Function, options: &Options) -> Result<Finished, Diagnostic> {
     Ok(shares.find_map(|rows| attempt(Growth { may_copy_loops: false, rows })).unwrap_or(smallest))
 }
 
-fn finish(mut function: Function, options: &Options, growth: Growth) -> Result<Finished, Diagnostic> {
+fn finish(mut function: Function, options: &Options, growth: Growth) -> Result<Finished, CompileError> {
     let pipelines = options.pipelines && options.schedules;
     if pipelines && growth.may_copy_loops {
         passes::reshape::reshape_loops(&mut function);
@@ -117,7 +117,7 @@ fn finish(mut function: Function, options: &Options, growth: Growth) -> Result<F
 }
 
 /// Stops any path that would run off the end of the program, or into the next one.
-fn close_ends(function: &mut Function) -> Result<Vec<Diagnostic>, Diagnostic> {
+fn close_ends(function: &mut Function) -> Result<Vec<Diagnostic>, CompileError> {
     let entries: Vec<_> = function.entries.iter().map(|&(id, _)| id).collect();
     let mut warnings = Vec::new();
     let (mut waiting, mut seen) = (entries.clone(), vec![false; function.blocks.len()]);
@@ -128,7 +128,7 @@ fn close_ends(function: &mut Function) -> Result<Vec<Diagnostic>, Diagnostic> {
         let block = &mut function.blocks[id];
         if let Some(jump) = block.branch().filter(|_| block.taken.is_empty()) {
             let error = jump.place.diagnostic("cannot tell where this jumps to");
-            return Err(error.with_hint("list its targets, as in `jr link:first:second`"));
+            return Err(error.with_hint("list its targets, as in `jr link:first:second`").into());
         }
         let runs_off = block.next.is_none_or(|next| entries.contains(&next));
         if runs_off && block.taken.is_empty() && block.stop.is_none() && block.kind == Kind::Sequence {

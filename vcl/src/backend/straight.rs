@@ -7,7 +7,7 @@ use super::liveness::Liveness;
 use super::memory::Integers;
 use super::op::Op;
 use super::order::{Successors, successors};
-use crate::{Diagnostic, Options};
+use crate::{CompileError, Options};
 
 const BOLDEST: Reach = Reach::Within(256);
 const REACHES: [Reach; 5] =
@@ -15,7 +15,10 @@ const REACHES: [Reach; 5] =
 /// How many allocations may be tried before the remaining blocks are left as they are.
 const MOST_TRIALS: usize = 400;
 
-pub(super) fn schedule_blocks(function: &mut Function, options: &Options) -> Result<Allocation, Diagnostic> {
+pub(super) fn schedule_blocks(
+    function: &mut Function,
+    options: &Options,
+) -> Result<Allocation, CompileError> {
     let liveness = Liveness::of(function);
     let integers = Integers::at_starts(function, &liveness);
     let sequences: Vec<(BlockId, Vec<Op>, Successors)> = (function.in_order())

@@ -42,7 +42,7 @@ impl Output {
 
     /// Pads with zeros to a multiple of `size` bytes from `start`.
     pub(super) fn pad(&mut self, start: usize, size: usize) {
-        if (self.bytes.len() - start) % size != 0 {
+        if !(self.bytes.len() - start).is_multiple_of(size) {
             self.fresh_labels.clear();
             self.bytes.resize(start + (self.bytes.len() - start).next_multiple_of(size), 0);
         }

@@ -1,6 +1,7 @@
 //! The least time between any two instructions, at one period.
 
 use super::graph::{Edge, Graph, Reason};
+use crate::register::Register;
 
 /// So far below any real distance that two of them still add up without overflow.
 const UNRELATED: i32 = i32::MIN / 4;
@@ -16,6 +17,7 @@ pub(super) struct Freedom {
     pub(super) overrun: i32,
 }
 
+#[derive(Clone)]
 pub(super) struct Distances {
     count: usize,
     least: Vec<i32>,
@@ -50,12 +52,7 @@ impl Distances {
         for via in 0..count {
             let onward = least[via * count..][..count].to_vec();
             for (from, row) in least.chunks_exact_mut(count).enumerate() {
-                let first = row[via];
-                if first > UNRELATED / 2 {
-                    row.iter_mut()
-                        .zip(&onward)
-                        .for_each(|(known, second)| *known = (*known).max(first.wrapping_add(*second)));
-                }
+                lengthen(row, row[via], &onward);
                 if row[from] > 0 {
                     return None;
                 }
@@ -64,8 +61,46 @@ impl Distances {
         Some(Self { count, least })
     }
 
+    /// With the links of each chain through ACC held next to each other, wherever they can be. A gap
+    /// in a chain keeps ACC from every other.
+    pub(super) fn with_tight_chains(&self, graph: &Graph) -> Self {
+        let mut tight = self.clone();
+        let links: Vec<&Edge> = graph
+            .edges
+            .iter()
+            .filter(|it| it.reason == Reason::Flow(Register::ACC) && it.distance == 0)
+            .collect();
+        for link in &links {
+            let is_only_link =
+                links.iter().filter(|it| it.from == link.from || it.to == link.to).count() == 1;
+            if is_only_link && tight.least(link.from, link.to) == link.latency {
+                let onward = tight.least[link.from * self.count..][..self.count].to_vec();
+                tight
+                    .least
+                    .chunks_exact_mut(self.count)
+                    .for_each(|row| lengthen(row, row[link.to] - link.latency, &onward));
+            }
+        }
+        tight
+    }
+
+    /// The instructions that are at a fixed distance from this one, itself included.
+    pub(super) fn bundle(&self, op: usize) -> Vec<(usize, i32)> {
+        let is_fixed = |&other: &usize| self.least(op, other) == -self.least(other, op);
+        (0..self.count).filter(is_fixed).map(|other| (other, self.least(op, other))).collect()
+    }
+
     pub(super) fn least(&self, from: usize, to: usize) -> i32 {
         self.least[from * self.count + to]
+    }
+}
+
+/// Takes in the paths that go `first` cycles to some instruction, and on from there.
+fn lengthen(row: &mut [i32], first: i32, onward: &[i32]) {
+    if first > UNRELATED / 2 {
+        row.iter_mut()
+            .zip(onward)
+            .for_each(|(known, second)| *known = (*known).max(first.wrapping_add(*second)));
     }
 }
 

@@ -13,12 +13,26 @@ use crate::register::{Register, Registers, each_lane};
 /// From the one that hoists least.
 pub(super) fn bodies(shape: &Loop, registers: &Registers) -> Vec<Body> {
     let inputs = invariant_inputs(shape);
-    let choices: [fn(&Op) -> bool; 5] =
-        [|_| false, is_loi, |op| op.is_upper() || is_loi(op), |op| !op.is_upper(), |_| true];
-    let mut bodies: Vec<Body> = Vec::new();
-    for is_wanted in choices {
+    let with = |is_wanted: &dyn Fn(usize, &Op) -> bool| {
         let mut body = hoist(shape, &inputs, is_wanted, registers);
         body.balance();
+        body
+    };
+    let all_upper = with(&|_, op| op.is_upper() || is_loi(op));
+    // Only as many lower instructions as leave some of their slots free.
+    let [upper, lower] = all_upper.slots();
+    let movable =
+        (0..shape.ops.len()).filter(|it| inputs[*it].is_some() && all_upper.origins.contains(&Some(*it)));
+    let enough: Vec<usize> = movable.take((lower - upper * 15 / 16).max(0) as usize).collect();
+    let mut bodies: Vec<Body> = Vec::new();
+    for body in [
+        with(&|_, _| false),
+        with(&|_, op| is_loi(op)),
+        all_upper,
+        with(&|index, op| op.is_upper() || is_loi(op) || enough.contains(&index)),
+        with(&|_, op| !op.is_upper()),
+        with(&|_, _| true),
+    ] {
         if bodies.iter().all(|other| other.origins != body.origins) {
             bodies.push(body);
         }
@@ -72,12 +86,12 @@ fn is_unread(shape: &Loop, writer: usize, write: &Touch) -> bool {
 fn hoist(
     shape: &Loop,
     inputs: &[Option<Vec<usize>>],
-    is_wanted: fn(&Op) -> bool,
+    is_wanted: &dyn Fn(usize, &Op) -> bool,
     registers: &Registers,
 ) -> Body {
     let ops = &shape.ops;
     let mut is_outside: Vec<bool> =
-        ops.iter().zip(inputs).map(|(op, it)| it.is_some() && is_wanted(op)).collect();
+        (0..ops.len()).map(|index| inputs[index].is_some() && is_wanted(index, &ops[index])).collect();
     for index in (0..ops.len()).rev() {
         if is_outside[index] {
             inputs[index].iter().flatten().for_each(|&source| is_outside[source] = true);

@@ -81,7 +81,7 @@ pub(super) fn pipeline(
         if period > shape.plain_cycles + 3 {
             return Err(planner.obstacle);
         }
-        let rounds = (options.effort.min(1000) as usize * 3 >> failures.min(3)).max(1);
+        let rounds = ((options.effort.min(1000) as usize * 3) >> failures.min(3)).max(1);
         match planner.at_period(&choices, period, rounds, overrun) {
             Some(plan) => break plan,
             None => (period, failures) = (period + 1 + period * failures / 32, failures + 1),
@@ -113,6 +113,7 @@ impl Planner<'_> {
                     FREEDOMS.iter().map(|&(instances, drain)| Freedom { instances, drain, overrun });
                 freedoms
                     .filter_map(|it| Some((it, Distances::of(&choice.graph, count, period, it, length)?)))
+                    .map(|(it, loose)| (it, [loose.with_tight_chains(&choice.graph), loose]))
                     .collect()
             };
             let strict = feasible(0);
@@ -123,18 +124,19 @@ impl Planner<'_> {
                 strict.into_iter().chain(licensed).collect::<Vec<_>>(),
             ));
         }
-        self.obstacle = "no schedule was found";
+        let earlier_obstacle = std::mem::replace(&mut self.obstacle, "no schedule was found");
 
         let (mut best, mut placed): (Option<Plan>, usize) = (None, 0);
-        for round in 0..rounds {
+        'rounds: for round in 0..rounds {
             // More is hoisted only once less has been tried.
             for (choice, search, freedoms) in ways.iter().take(1 + round) {
                 for (freedom, distances) in freedoms {
                     let count = choice.body.ops.len();
                     if best.as_ref().is_some_and(|best| best.region.unrolled == 1 && placed > POLISH) {
-                        return best;
+                        break 'rounds;
                     }
                     placed += count;
+                    let distances = &distances[usize::from(round % 3 == 2)];
                     let Some(times) =
                         search.attempt(distances, count * STEPS * (2 + round) / 2 + 40, &mut self.rng)
                     else {
@@ -145,13 +147,14 @@ impl Planner<'_> {
                     best = self.realise(&schedule, &choice.graph, *freedom, to_beat).or(best);
                 }
             }
-            if best.as_ref().is_some_and(|best| best.region.unrolled == 1 && round > 0 || placed > 2 * POLISH)
-                && best.is_some()
+            if best
+                .as_ref()
+                .is_some_and(|best| (best.region.unrolled == 1 && round > 0) || placed > 2 * POLISH)
             {
                 break;
             }
         }
-        best
+        best.inspect(|_| self.obstacle = earlier_obstacle)
     }
 
     /// The schedule as code, if that is short enough and there are registers for it.

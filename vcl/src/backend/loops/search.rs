@@ -29,6 +29,8 @@ pub(super) struct Search<'a> {
 struct Attempt<'a> {
     search: &'a Search<'a>,
     distances: &'a Distances,
+    /// For each instruction, those that move with it, and how much later they are.
+    bundles: &'a [Vec<(usize, i32)>],
     rng: &'a mut ChaCha8Rng,
     times: Vec<Option<i32>>,
     last_times: Vec<Option<i32>>,
@@ -67,7 +69,9 @@ impl<'a> Search<'a> {
         rng: &mut ChaCha8Rng,
     ) -> Option<Vec<i32>> {
         let (count, order) = (self.depths.len(), self.order(rng));
+        let bundles: Vec<_> = (0..count).map(|op| distances.bundle(op)).collect();
         let mut attempt = Attempt {
+            bundles: &bundles,
             search: self,
             distances,
             stretch: rng.random_range(1..=4),
@@ -81,7 +85,7 @@ impl<'a> Search<'a> {
         for _ in 0..steps {
             let Some(&op) = order.iter().find(|&&op| attempt.times[op].is_none()) else { break };
             let time = attempt.best_time(op);
-            attempt.place(op, time);
+            bundles[op].iter().for_each(|&(member, later)| attempt.place(member, time + later));
         }
         attempt.times.into_iter().collect()
     }
@@ -139,7 +143,10 @@ impl Attempt<'_> {
             } else if !allowed.contains(&time) || !(early - PUSH..=late + PUSH).contains(&time) {
                 continue;
             }
-            let mut evicted = self.rivals_weight(op, time);
+            let mut evicted: i64 = self.bundles[op]
+                .iter()
+                .map(|&(member, later)| self.rivals_weight(member, time + later))
+                .sum();
             if !(early..=late).contains(&time) {
                 evicted +=
                     limits.iter().filter(|it| !(it.0..=it.1).contains(&time)).map(|it| it.2).sum::<i64>();
@@ -157,9 +164,14 @@ impl Attempt<'_> {
     fn target(&mut self, op: usize, early: i32, late: i32) -> i32 {
         let (search, period) = (self.search, self.search.period);
         let gap = |edge: &Edge| edge.latency - edge.distance * period;
+        let members = || self.bundles[op].iter().copied();
+        let inputs =
+            members().flat_map(|(member, later)| search.inputs[member].iter().map(move |it| (it, later)));
+        let outputs =
+            members().flat_map(|(member, later)| search.outputs[member].iter().map(move |it| (it, later)));
         let after: Vec<i32> =
-            search.inputs[op].iter().filter_map(|it| Some(self.times[it.from]? + gap(it))).collect();
-        let before = search.outputs[op].iter().filter_map(|it| Some(self.times[it.to]? - gap(it))).min();
+            inputs.filter_map(|(it, later)| Some(self.times[it.from]? + gap(it) - later)).collect();
+        let before = outputs.filter_map(|(it, later)| Some(self.times[it.to]? - gap(it) - later)).min();
         match (after.iter().max(), before) {
             (Some(&after), None) => after,
             (Some(&time), Some(_)) if after.len() > 1 => time,
@@ -202,7 +214,7 @@ impl Attempt<'_> {
         }
         (self.times[op], self.last_times[op]) = (Some(time), Some(time));
         for &claim in &search.claims_of[op] {
-            loop {
+            while self.times[op].is_some() {
                 let mut cells = self.cells(claim, self.span_with(claim, op, time));
                 let Some(rival) = cells.find_map(|cell| self.holders[cell].filter(|&it| it != claim)) else {
                     break;
@@ -220,10 +232,10 @@ impl Attempt<'_> {
     }
 
     fn evict(&mut self, op: usize) {
-        self.times[op] = None;
-        self.weights[op] += 1;
-        for &claim in &self.search.claims_of[op] {
-            self.update(claim);
+        for &(member, _) in &self.bundles[op] {
+            self.times[member] = None;
+            self.weights[member] += 1;
+            self.search.claims_of[member].iter().for_each(|&claim| self.update(claim));
         }
     }
 

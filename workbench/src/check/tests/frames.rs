@@ -26,7 +26,13 @@ fn assert_no_finding(scene: &Scene, mut options: DrawOptions) {
 
 #[test]
 fn the_lobster_has_no_finding() {
-    assert_no_finding(&scene(include_str!("../../../../benches/lobster.form")), DrawOptions::default());
+    let mut lobster = scene(include_str!("../../../../benches/lobster.form"));
+    let [chain] = &pack(&lobster, &DrawOptions::default()).unwrap()[..] else {
+        panic!("more than one chain")
+    };
+    assert_eq!(text(&run(chain, Timing::default()).findings), "");
+    lobster.form = lobster.form.thinned(100).into();
+    assert_no_finding(&lobster, DrawOptions::default());
 }
 
 #[test]
@@ -58,10 +64,11 @@ fn primitives_of_any_detail_have_none() {
 #[test]
 fn a_frame_without_the_flushe_before_a_new_primitive_has_a_race() {
     const FLUSHE: u32 = 0x1000_0000;
+    const MSCAL: u32 = 0x1400_0000;
     let mut options = DrawOptions::default();
     options.program = Program::Hoisted;
     let chain = pack(&scene(HORN), &options).unwrap().remove(0);
-    let racy = patched(&chain, &[FLUSHE], &[0]);
+    let racy = patched(&chain, &[MSCAL, FLUSHE], &[MSCAL, 0]);
     let findings = run(&racy, Timing::default()).findings;
     assert!(findings.iter().all(|finding| finding.kind == FindingKind::UnpackOverProgram));
     assert!(text(&findings).contains("put FLUSHE before the UNPACK"));
