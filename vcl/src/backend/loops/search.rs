@@ -12,8 +12,8 @@ use super::graph::{Claim, Edge, Graph, Reason};
 
 /// What evicting an instruction of weight 1 costs, against the cost of a cycle's distance.
 const EVICTION: i64 = 16;
-/// How far an instruction may push its neighbours in one step.
-const PUSH: i32 = 6;
+/// How far an instruction may push its neighbours in one step, in a gentle attempt.
+const GENTLE_PUSH: i32 = 6;
 
 pub(super) struct Search<'a> {
     period: i32,
@@ -41,6 +41,8 @@ struct Attempt<'a> {
     held: Vec<Option<(i32, i32)>>,
     /// The cost of each cycle away from where an instruction would be best.
     stretch: i64,
+    /// A long push can line up the divider or the EFU, and a short one keeps values short-lived.
+    push: i32,
 }
 
 impl<'a> Search<'a> {
@@ -74,6 +76,7 @@ impl<'a> Search<'a> {
             bundles: &bundles,
             search: self,
             distances,
+            push: if rng.random_bool(0.3) { GENTLE_PUSH } else { self.period.max(GENTLE_PUSH) },
             stretch: rng.random_range(1..=4),
             rng,
             times: vec![None; count],
@@ -131,16 +134,16 @@ impl Attempt<'_> {
             .collect();
         let early = limits.iter().map(|it| it.0).fold(*allowed.start(), i32::max);
         let late = limits.iter().map(|it| it.1).fold(*allowed.end(), i32::min);
-        limits.retain(|&(from, to, _)| from > early - PUSH || to < late + PUSH);
+        limits.retain(|&(from, to, _)| from > early - self.push || to < late + self.push);
         let target = self.target(op, early, late).min(late).max(early);
 
         let mut best = (i64::MAX, target);
-        for step in 0..2 * (period + PUSH) {
+        for step in 0..2 * (period + self.push) {
             let time = target + if step % 2 == 0 { step / 2 } else { -(step + 1) / 2 };
             let mut cost = self.stretch * i64::from((time - target).abs());
             if cost >= best.0 {
                 break;
-            } else if !allowed.contains(&time) || !(early - PUSH..=late + PUSH).contains(&time) {
+            } else if !allowed.contains(&time) || !(early - self.push..=late + self.push).contains(&time) {
                 continue;
             }
             let mut evicted: i64 = self.bundles[op]
