@@ -64,7 +64,7 @@ fn clicking_the_picture_opens_the_workbench() {
     sandbox.write("ball.form", "ball := horn ribs (1) sphere (1) colour (0, 1, 0);");
     let Some(mut desktop) = Desktop::open(sandbox.command("ball.form")) else { return };
     let green = |screen: &_, rows| {
-        region(screen, 0..960, rows).filter(|&[red, green, ..]| green > 60 && red < 20).count()
+        region(screen, 0..960, rows).filter(|&[red, green, blue, _]| green > 60 && red.max(blue) < 20).count()
     };
     desktop.xdotool("key z");
     desktop.wait_for_screen("the ball", |screen| green(screen, 500..600) > 10_000);

@@ -146,3 +146,15 @@ fn the_loop_of_greens_article_takes_seven_cycles() {
     let verification = compiled.verify(&VerifyOptions::default()).unwrap();
     assert!(verification.counted > 0 && verification.unreached_loops.is_empty(), "{verification}");
 }
+
+#[test]
+fn both_copies_of_an_unswitched_loop_are_named_after_it() {
+    let text = ".syntax new\n.init_vf_all\n.init_vi_all\n--enter\n--endenter
+        ilw.x from, 0(vi00)\nilw.x end, 1(vi00)\nilw.y plain, 1(vi00)\nlq fixed, 2(vi00)
+        again:\niblez plain, varied\nadd colour, fixed, fixed\nb store
+        varied:\nlq colour, 0(from)
+        store:\nsq colour, 512(from)\niaddiu from, from, 1\nibne from, end, again\n--exit\n--endexit";
+    let compiled = compile(text, &Options::default()).unwrap();
+    let labels: Vec<&str> = compiled.loops().iter().map(|it| it.label.as_str()).collect();
+    assert_eq!(labels, ["again", "again__2"]);
+}

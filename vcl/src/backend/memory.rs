@@ -209,7 +209,8 @@ impl Integers {
         // A call through a register may be a coroutine's, and a stop lets TOP change.
         let is_opaque = |block: &Block| {
             let jumps = block.branch().is_some_and(|op| op.lower_operation() == Some(LowerOp::Jump));
-            block.stop.is_some() || (jumps && block.returns_to.is_some())
+            let may_not_return = || block.returns_to.is_some() && function.plain_routine(block).is_none();
+            block.stop.is_some() || (jumps && may_not_return())
         };
         let mut after = self.clone();
         if blocks().any(is_opaque) {

@@ -1,6 +1,7 @@
 //! Makes blocks as few and as long as they can be.
 
 use std::collections::BTreeSet;
+use std::rc::Rc;
 
 use crate::backend::function::{Block, BlockId, Function, Kind};
 
@@ -35,6 +36,7 @@ fn drop_unreachable(function: &mut Function) {
 }
 
 fn bypass_empty_blocks(function: &mut Function) {
+    let predecessors = function.predecessors();
     let mut replacement: Vec<BlockId> = (0..function.blocks.len()).collect();
     let resolve = |replacement: &[BlockId], mut id: BlockId| {
         while replacement[id] != id {
@@ -52,7 +54,8 @@ fn bypass_empty_blocks(function: &mut Function) {
             }
             replacement[id] = target;
             let labels = std::mem::take(&mut function.blocks[id].labels);
-            function.blocks[target].labels.splice(0..0, labels);
+            let is_join = predecessors[id].len() > 1 && predecessors[target].len() == 1;
+            function.blocks[target].labels = joined(&labels, &function.blocks[target].labels, is_join);
         }
     }
     for &id in &function.order {
@@ -77,7 +80,7 @@ fn merge(function: &mut Function) {
             let second = std::mem::take(&mut function.blocks[next]);
             let first = &mut function.blocks[id];
             if first.rows.is_empty() {
-                first.labels.extend(second.labels);
+                first.labels = joined(&first.labels, &second.labels, predecessors[id].len() > 1);
             }
             first.rows.extend(second.rows);
             first.is_gate |= second.is_gate;
@@ -88,4 +91,9 @@ fn merge(function: &mut Function) {
         }
     }
     function.order.retain(|id| !merged.contains(id));
+}
+
+/// A block's last label names its loop, so that is the one at which paths join.
+fn joined(first: &[Rc<str>], second: &[Rc<str>], paths_join_at_first: bool) -> Vec<Rc<str>> {
+    if paths_join_at_first { [second, first] } else { [first, second] }.concat()
 }
