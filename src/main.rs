@@ -11,6 +11,8 @@ mod look;
 mod microcode;
 mod options;
 mod output;
+mod painter;
+mod progress;
 mod sheet;
 
 use std::process::ExitCode;

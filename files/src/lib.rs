@@ -17,4 +17,4 @@ mod write;
 
 pub use error::FileError;
 pub use read::{LARGEST_INPUT, decode_text, read_bytes, read_stream, read_text};
-pub use write::write_whole;
+pub use write::{NewFile, write_whole};

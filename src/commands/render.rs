@@ -3,14 +3,10 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use lifeform_gpu::{GpuError, Renderer};
-use lifeform_horn::Scene;
-use lifeform_methods::Look;
-use lifeform_picture::Picture;
 
 use crate::input::{self, FILE_HELP};
-use crate::options::Drawing;
-use crate::output::{check_png_path, say, write_png};
+use crate::output::{check_png_path, write_png};
+use crate::painter::{Painter, Painting};
 
 /// Draw one picture, with no window
 #[derive(clap::Args)]
@@ -23,44 +19,16 @@ pub(crate) struct Arguments {
     /// The picture to write
     #[arg(short, long, value_name = "OUT.png")]
     output: PathBuf,
-    /// What draws it
-    #[arg(long, value_enum, default_value_t)]
-    path: DrawingPath,
     #[command(flatten)]
-    drawing: Drawing,
+    painting: Painting,
 }
 
-#[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
-pub(super) enum DrawingPath {
-    /// wgpu, or the PS2 if there is no adapter
-    #[default]
-    Gpu,
-    /// The emulated PlayStation 2
-    Vu,
-}
-
-pub(crate) fn run(arguments: Arguments) -> Result<()> {
-    let script = arguments.drawing.open(&arguments.file)?;
-    check_png_path(&arguments.output, script.path())?;
-    let shading = arguments.drawing.shading.open()?;
-    shading.check_is_not_input(&arguments.output)?;
+pub(crate) fn run(Arguments { file, output, painting }: Arguments) -> Result<()> {
+    let script = painting.drawing.open(&file)?;
+    check_png_path(&output, script.path())?;
     let genome = input::parse(&script)?;
-    let scene = arguments.drawing.scene(&genome)?;
-    write_png(
-        &arguments.output,
-        &draw(&scene, &shading.look, arguments.path, &arguments.drawing)?,
-        Some(&genome),
-    )
-}
-
-pub(super) fn draw(scene: &Scene, look: &Look, path: DrawingPath, drawing: &Drawing) -> Result<Picture> {
-    if path == DrawingPath::Gpu {
-        match Renderer::new() {
-            Err(error @ GpuError::NoAdapter) => {
-                say(format_args!("{error}, so the emulated PS2 draws the picture"))
-            }
-            renderer => return Ok(renderer?.draw(scene, &drawing.for_wgpu_alone(scene, look)?)?.picture),
-        }
-    }
-    Ok(lifeform_packets::draw(scene, &drawing.for_console(look))?.picture)
+    let scene = painting.drawing.scene(&genome)?;
+    let mut painter = Painter::new(&painting)?;
+    painter.shading.check_is_not_input(&output)?;
+    write_png(&output, &painter.paint(&scene)?, Some(&genome))
 }

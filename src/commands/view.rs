@@ -6,7 +6,7 @@ use anyhow::Result;
 use lifeform_genomes::Script;
 use lifeform_viewer::{Options, ViewerError};
 
-use super::{bench, render};
+use super::bench;
 use crate::input::{self, FILE_HELP};
 use crate::look::OpenLook;
 use crate::options::Drawing;
@@ -48,7 +48,7 @@ fn show_without_a_display(source: &Script, drawing: &Drawing, shading: &OpenLook
     say(format_args!("There is no display, so the picture goes to {}", picture.display()));
     write_png(
         &picture,
-        &render::draw(&scene, &shading.look, render::DrawingPath::Gpu, drawing)?,
+        &crate::painter::Painter::new(&drawing.clone().into())?.paint(&scene)?,
         Some(&genome),
     )?;
     bench::print_table(source, drawing, &shading.look)
