@@ -71,6 +71,10 @@ pub struct Part {
     pub transforms: Vec<Transform>,
     /// Its colours.
     pub paint: Option<Paint>,
+    /// What it is made of, and how rough that is.
+    pub substance: Option<(Substance, f64)>,
+    /// Its veins.
+    pub marble: Option<Marble>,
     /// Shakes each member's direction and size.
     pub jitter: Option<Noise>,
     /// Shakes the colour of every rib inside.
@@ -92,6 +96,30 @@ pub enum Paint {
     Gradient(Vec<Colour>),
     /// One or more colours in turn.
     Palette(Vec<Colour>),
+}
+
+/// The word that says what a form is made of.
+#[derive(Clone, Copy, Debug)]
+pub enum Substance {
+    /// `bone`.
+    Bone,
+    /// `shell`.
+    Shell,
+    /// `metal`.
+    Metal,
+    /// `glaze`.
+    Glaze,
+}
+
+/// The arguments of `marble`.
+#[derive(Clone, Copy, Debug)]
+pub struct Marble {
+    /// From 0 to 1.
+    pub amount: f64,
+    /// About how many veins cross one rib.
+    pub scale: f64,
+    /// The colour of the veins.
+    pub colour: Colour,
 }
 
 /// The arguments of `jitter` or `mottle`.

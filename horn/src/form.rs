@@ -1,17 +1,20 @@
 //! A grown form: the flat list of ribs.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use glam::{Affine3, DMat3, DVec3};
 
-use crate::{Detail, Mesh, Primitive};
+use crate::{Detail, Material, Mesh, Primitive};
 
 /// The ribs of one genome, depth first in the order written.
 #[derive(Clone, Debug, Default)]
 pub struct Form {
     ribs: Vec<Rib>,
     primitives: Vec<Primitive>,
+    materials: Vec<Material>,
+    part_names: Arc<[String]>,
     bounds: OnceLock<Ball>,
+    floor: OnceLock<f64>,
 }
 
 /// One placed copy of a primitive.
@@ -24,8 +27,13 @@ pub struct Rib {
     pub colour: [f32; 3],
     /// An index into [`Form::primitives`].
     pub primitive: u32,
-    /// The definition whose horn placed this rib, counted from 0 in the order written.
+    /// An index into [`Form::materials`].
+    pub material: u32,
+    /// The definition whose horn placed this rib: an index into [`Form::part_names`].
     pub part: u32,
+    /// A hash of the rib's place in the genome, which gives each rib veins of its own. It stays the
+    /// same while the form grows or its numbers change.
+    pub seed: u32,
 }
 
 /// A bounding sphere.
@@ -50,9 +58,14 @@ pub struct Census {
 }
 
 impl Form {
-    /// Every rib's `primitive` must index `primitives`.
-    pub(crate) fn new(ribs: Vec<Rib>, primitives: Vec<Primitive>) -> Self {
-        Self { ribs, primitives, bounds: OnceLock::new() }
+    /// Every rib must index the three lists.
+    pub(crate) fn new(
+        ribs: Vec<Rib>,
+        primitives: Vec<Primitive>,
+        materials: Vec<Material>,
+        part_names: Arc<[String]>,
+    ) -> Self {
+        Self { ribs, primitives, materials, part_names, bounds: OnceLock::new(), floor: OnceLock::new() }
     }
 
     /// The ribs.
@@ -68,6 +81,21 @@ impl Form {
     /// The primitive of one of this form's ribs.
     pub fn primitive(&self, rib: &Rib) -> &Primitive {
         &self.primitives[rib.primitive as usize]
+    }
+
+    /// The distinct materials that the ribs use.
+    pub fn materials(&self) -> &[Material] {
+        &self.materials
+    }
+
+    /// The material of one of this form's ribs.
+    pub fn material(&self, rib: &Rib) -> &Material {
+        &self.materials[rib.material as usize]
+    }
+
+    /// The names of the script's own definitions, in the order written.
+    pub fn part_names(&self) -> &[String] {
+        &self.part_names
     }
 
     /// A ball that holds one of this form's ribs.
@@ -91,6 +119,21 @@ impl Form {
         })
     }
 
+    /// The height of the form's lowest point, where the ground lies. It is 0 with no ribs.
+    pub fn floor(&self) -> f64 {
+        *self.floor.get_or_init(|| {
+            let lower = |lowest: f64, rib: &Rib| {
+                let Ball { centre, radius } = self.rib_bounds(rib);
+                // Most ribs are ruled out here, which matters when each is a large mesh.
+                if centre.y - radius >= lowest {
+                    return lowest;
+                }
+                lowest.min(centre.y - self.primitive(rib).support(-rib.axes().row(1)))
+            };
+            if self.ribs.is_empty() { 0.0 } else { self.ribs.iter().fold(f64::INFINITY, lower) }
+        })
+    }
+
     /// The same ribs in other colours. `colour` is given each rib's index.
     pub fn recoloured(&self, mut colour: impl FnMut(usize, &Rib) -> [f32; 3]) -> Self {
         let ribs =
@@ -98,7 +141,8 @@ impl Form {
         self.with_ribs(ribs.collect())
     }
 
-    /// An even sample of about `most_ribs` ribs or fewer, for a preview. It keeps the form's bounds.
+    /// An even sample of about `most_ribs` ribs or fewer, for a preview. It keeps the form's bounds
+    /// and floor.
     pub fn thinned(&self, most_ribs: usize) -> Self {
         // Steps of the golden ratio cannot fall in with a form's own repeats, as every nth rib could.
         const GOLDEN_STEP: f64 = 0.618_033_988_749_895;
@@ -109,7 +153,8 @@ impl Form {
     }
 
     fn with_ribs(&self, ribs: Vec<Rib>) -> Self {
-        Self { ribs, primitives: self.primitives.clone(), bounds: self.bounds().into() }
+        let form = Self::new(ribs, self.primitives.clone(), self.materials.clone(), self.part_names.clone());
+        Self { bounds: self.bounds().into(), floor: self.floor().into(), ..form }
     }
 
     /// Counts the ribs, vertices and triangles.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use glam::{Vec2, Vec3};
+use glam::{DVec3, Vec2, Vec3, Vec3Swizzles as _};
 use lifeform_meshes::Model;
 
 /// A solid centred on the origin, with y as its axis.
@@ -103,6 +103,28 @@ impl Primitive {
             Self::Cylinder { radius, height }
             | Self::Cone { radius, height }
             | Self::Capsule { radius, height } => vec![radius, height],
+        }
+    }
+
+    /// The greatest dot product of `direction` with a point of the surface.
+    pub(crate) fn support(&self, direction: DVec3) -> f64 {
+        let (aside, up, length) = (direction.xz().length(), direction.y, direction.length());
+        let half = |size: f32| f64::from(size) / 2.0;
+        match *self {
+            Self::Torus { ring, tube } => f64::from(ring) * aside + f64::from(tube) * length,
+            Self::Sphere { radius } => f64::from(radius) * length,
+            Self::Cube { width, height, depth } => {
+                direction.abs().dot([width, height, depth].map(half).into())
+            }
+            Self::Cylinder { radius, height } => f64::from(radius) * aside + half(height) * up.abs(),
+            Self::Cone { radius, height } => {
+                (f64::from(radius) * aside - half(height) * up).max(half(height) * up)
+            }
+            Self::Capsule { radius, height } => f64::from(radius) * length + half(height) * up.abs(),
+            Self::Mesh { ref file, radius } => {
+                let reaches = file.model.vertices().map(|(position, _)| position.as_dvec3().dot(direction));
+                f64::from(radius) * reaches.reduce(f64::max).unwrap_or_default()
+            }
         }
     }
 

@@ -6,6 +6,7 @@
 
 mod count;
 mod layout;
+mod materials;
 mod member;
 mod noise;
 mod oklab;
@@ -109,14 +110,15 @@ fn grow_graph(genome: &Genome, graph: &Graph, options: &GrowOptions) -> Result<F
         let cause = format!("{} has {} ribs, which do not fit in memory", genome.quote(name), spell(total));
         return Err(genome.error(name, cause, "use smaller counts"));
     }
-    let primitives = Walk::new(graph, &layout, &count).run(&mut ribs).map_err(|overflow| {
+    let (primitives, materials) = Walk::new(graph, &layout, &count).run(&mut ribs).map_err(|overflow| {
         let name = graph.parts[overflow.part].name;
         let cause = format!("{} places a rib whose matrix is not finite", genome.quote(name));
         let hint = "a size or distance passes 3e38; look for an extreme `grow`, `stack`, `start` or `build`";
         genome.error(name, cause, hint)
     })?;
     check_meshes(genome, &primitives)?;
-    Ok(Form::new(ribs, primitives))
+    let names = genome.definitions().iter().map(|it| genome.text()[it.name.span.range()].to_owned());
+    Ok(Form::new(ribs, primitives, materials, names.collect()))
 }
 
 fn check_meshes(genome: &Genome, primitives: &[Primitive]) -> Result<(), Diagnostics> {

@@ -22,6 +22,11 @@ impl Place {
         Self(split_mix(self.0.wrapping_add(identity)))
     }
 
+    /// A short form of the hash.
+    pub(super) fn seed(self) -> u32 {
+        (self.0 >> u32::BITS) as u32
+    }
+
     /// A turn and a scale, to go on the right of the placement's matrix.
     pub(super) fn jitter(self, jitter: Noise) -> DMat3 {
         let [x, y, z, size] = self.draws(jitter, u64::from(b'j'));

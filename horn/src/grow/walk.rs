@@ -1,19 +1,20 @@
 //! Walks the forms depth first, multiplying placements out into ribs.
 
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
 
 use glam::DAffine3;
 use lifeform_formbuild::graph::{Graph, Inform, Noise, PartId};
 
 use super::count::Count;
 use super::layout::{Layout, Placement, Rank};
+use super::materials::{self, Materials};
 use super::member::{Member, sole_member};
 use super::noise::Place;
 use super::paint::Brush;
 use super::primitives::{Primitives, drop_unused};
 use super::prune::NodeId;
 use super::web::THREAD;
-use crate::{Primitive, Rib};
+use crate::{Material, Primitive, Rib};
 
 const LIGHT_GREY: [f32; 3] = [0.8; 3];
 
@@ -23,6 +24,7 @@ pub(super) struct Walk<'a> {
     count: &'a Count,
     parts: Vec<Prepared>,
     primitives: Vec<Primitive>,
+    materials: RefCell<Materials>,
 }
 
 /// A rib's matrix is not finite.
@@ -58,6 +60,7 @@ struct Setting<'a> {
     /// Takes the place of the colour. It is handed on whole by a form that only places another.
     brush: Option<&'a Brush>,
     mottle: Option<Noise>,
+    material: Material,
     place: Place,
     /// The innermost definition that is the script's own.
     owner: u32,
@@ -83,16 +86,23 @@ impl<'a> Walk<'a> {
                 placements: OnceCell::new(),
             };
         }
-        Self { graph, layout, count, parts, primitives: primitives.distinct }
+        Self { graph, layout, count, parts, primitives: primitives.distinct, materials: RefCell::default() }
     }
 
-    /// Adds every rib to `ribs`, and gives the primitives that they index.
-    pub(super) fn run(self, ribs: &mut Vec<Rib>) -> Result<Vec<Primitive>, Overflow> {
-        let setting =
-            Setting { colour: LIGHT_GREY, brush: None, mottle: None, place: Place::default(), owner: 0 };
+    /// Adds every rib to `ribs`, and gives the primitives and materials that they index.
+    pub(super) fn run(self, ribs: &mut Vec<Rib>) -> Result<(Vec<Primitive>, Vec<Material>), Overflow> {
+        let setting = Setting {
+            colour: LIGHT_GREY,
+            brush: None,
+            mottle: None,
+            material: Material::default(),
+            place: Place::default(),
+            owner: 0,
+        };
         self.draw(self.graph.drawn, None, &DAffine3::IDENTITY, setting, ribs)?;
         let is_pruned = self.parts.iter().any(|part| part.node.is_some());
-        Ok(if is_pruned { drop_unused(self.primitives, ribs) } else { self.primitives })
+        let primitives = if is_pruned { drop_unused(self.primitives, ribs) } else { self.primitives };
+        Ok((primitives, self.materials.into_inner().distinct))
     }
 
     /// The recursion is as deep as the graph, which the checker has bounded.
@@ -107,6 +117,7 @@ impl<'a> Walk<'a> {
         let (part, prepared) = (&self.graph.parts[id], &self.parts[id]);
         setting.brush = prepared.brush.as_ref().or(setting.brush);
         setting.mottle = part.mottle.or(setting.mottle);
+        setting.material = materials::inside(part, setting.material);
         if part.definition < self.graph.own_definitions {
             setting.owner = part.definition as u32;
         }
@@ -119,7 +130,7 @@ impl<'a> Walk<'a> {
             let colour = colour.unwrap_or_else(|| setting.colour_at(placement.rank));
             match prepared.targets[placement.member] {
                 Target::Primitive(primitive) => {
-                    let rib = setting.rib(&precise, colour, primitive, placement.identity);
+                    let rib = self.rib(&setting, &precise, colour, primitive, placement.identity);
                     ribs.push(rib.ok_or(Overflow { part: id })?);
                     Ok(())
                 }
@@ -165,7 +176,8 @@ impl<'a> Walk<'a> {
         self.count.webs.threads(id, setting.place, self.layout, |thread| {
             // These keep clear of the members' identities.
             let identity = u64::MAX / 2 - (ribs.len() - first) as u64;
-            ribs.extend(setting.rib(
+            ribs.extend(self.rib(
+                setting,
                 &(*root * thread.matrix),
                 setting.colour_at(thread.rank),
                 primitive,
@@ -178,18 +190,28 @@ impl<'a> Walk<'a> {
             Err(Overflow { part: id })
         }
     }
+
+    /// `None` if the matrix is not finite in single precision.
+    #[inline]
+    fn rib(
+        &self,
+        setting: &Setting,
+        matrix: &DAffine3,
+        colour: [f32; 3],
+        primitive: u32,
+        identity: u64,
+    ) -> Option<Rib> {
+        let matrix = matrix.as_affine3();
+        let place = setting.place.inner(identity);
+        let colour = setting.mottle.map_or(colour, |mottle| place.mottle(mottle, colour));
+        let material = self.materials.borrow_mut().index(&setting.material);
+        let (part, seed) = (setting.owner, place.seed());
+        matrix.is_finite().then_some(Rib { matrix, colour, primitive, material, part, seed })
+    }
 }
 
 impl Setting<'_> {
     fn colour_at(&self, rank: Rank) -> [f32; 3] {
         self.brush.map_or(self.colour, |brush| brush.colour(rank))
-    }
-
-    /// `None` if the matrix is not finite in single precision.
-    #[inline]
-    fn rib(&self, matrix: &DAffine3, colour: [f32; 3], primitive: u32, identity: u64) -> Option<Rib> {
-        let matrix = matrix.as_affine3();
-        let colour = self.mottle.map_or(colour, |mottle| self.place.inner(identity).mottle(mottle, colour));
-        matrix.is_finite().then_some(Rib { matrix, colour, primitive, part: self.owner })
     }
 }
