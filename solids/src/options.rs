@@ -59,7 +59,7 @@ pub enum SolidError {
         most: f64,
     },
     /// The form has too much surface for a grid this fine.
-    #[error("this solid would take too much memory at --resolution {resolution}; try {fitting} or less")]
+    #[error("this solid has too much surface for --resolution {resolution}; try {fitting} or less")]
     TooFine {
         /// What was asked for.
         resolution: u32,
@@ -67,7 +67,9 @@ pub enum SolidError {
         fitting: u32,
     },
     /// No rib has a volume that the grid can hold.
-    #[error("there is nothing to make a solid of: the ribs have no size, or are too thin for this --wall and --resolution")]
+    #[error(
+        "there is nothing to make a solid of: the ribs have no size, or are too thin for this --wall and --resolution"
+    )]
     Empty,
     /// The progress function asked to stop.
     #[error("cancelled")]
