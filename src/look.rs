@@ -14,9 +14,10 @@ pub(crate) const METHOD_HELP: &str = "A render method's .wgsl file, or a built-i
 
 #[derive(clap::Args, Clone)]
 pub(crate) struct Shading {
-    /// The shading: a render method's .wgsl file, or a name from `lifeform method list`
-    #[arg(long, value_name = "NAME|FILE", default_value = "plain", value_parser = method_name())]
-    look: PathBuf,
+    /// The shading: a render method's .wgsl file, or a name from `lifeform method list` [default: studio
+    /// where wgpu draws alone, and otherwise plain]
+    #[arg(long, value_name = "NAME|FILE", value_parser = method_name())]
+    look: Option<PathBuf>,
     #[command(flatten)]
     values: Values,
 }
@@ -37,18 +38,33 @@ pub(crate) struct OpenLook {
 }
 
 impl Shading {
+    /// For the PS2 path, or for a comparison with it.
     pub(crate) fn open(&self) -> Result<OpenLook> {
-        self.values.open(&self.look)
+        self.open_or(Look::default)
+    }
+
+    pub(crate) fn open_for_wgpu(&self) -> Result<OpenLook> {
+        self.open_or(Look::studio)
+    }
+
+    fn open_or(&self, usual: fn() -> Look) -> Result<OpenLook> {
+        match &self.look {
+            Some(method) => self.values.open(method),
+            None => self.values.give(OpenLook::built_in(usual())),
+        }
     }
 }
 
 impl Values {
     /// Opens a method, with the values that were given. A file wins over a built-in of the same name.
     pub(crate) fn open(&self, method: &Path) -> Result<OpenLook> {
-        let mut opened = match method.to_str().filter(|_| !method.is_file()).and_then(Method::built_in) {
-            Some(built_in) => OpenLook { look: Look::new(built_in), file: None, textures: Vec::new() },
+        self.give(match method.to_str().filter(|_| !method.is_file()).and_then(Method::built_in) {
+            Some(built_in) => OpenLook::built_in(Look::new(built_in)),
             None => read(method)?,
-        };
+        })
+    }
+
+    fn give(&self, mut opened: OpenLook) -> Result<OpenLook> {
         for (name, value) in &self.parameters {
             opened.look.set(name, value).with_context(|| format!("--param {name}"))?;
         }
@@ -57,6 +73,10 @@ impl Values {
 }
 
 impl OpenLook {
+    fn built_in(look: Look) -> Self {
+        Self { look, file: None, textures: Vec::new() }
+    }
+
     /// Refuses to write over the method or its texture.
     pub(crate) fn check_is_not_input(&self, output: &Path) -> Result<()> {
         self.file.iter().chain(&self.textures).try_for_each(|input| check_is_not_input(output, Some(input)))

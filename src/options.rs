@@ -39,7 +39,7 @@ pub(crate) struct Drawing {
     /// The picture's size. On the PS2 path, frame and Z buffer must fit 4 MB [default: 640x448]
     #[arg(long, value_name = "WxH")]
     size: Option<Size>,
-    /// Segments round each rib and across it [default: 12x6, or finer where wgpu draws alone]
+    /// Segments round each rib and across it [default: 12x6, or by size on screen where wgpu draws alone]
     #[arg(long, value_name = "UxV")]
     detail: Option<Detail>,
     /// Where the eye is, in degrees [default: the script's, or 35,20]
@@ -150,13 +150,11 @@ impl Drawing {
         options
     }
 
-    /// For a picture that is not compared with the PS2's, and so can be as smooth as time allows.
-    pub(crate) fn for_wgpu_alone(&self, scene: &Scene, look: &Look) -> Result<lifeform_gpu::DrawOptions> {
-        const MOST_TRIANGLES: u64 = 6_000_000;
-        let mut options = self.for_wgpu(look);
-        options.detail =
-            self.detail.unwrap_or(Detail::within(&scene.form, Detail::new(36, 18)?, MOST_TRIANGLES));
-        Ok(options)
+    pub(crate) fn for_painting(&self, look: &Look) -> lifeform_gpu::PaintOptions {
+        let mut options = lifeform_gpu::PaintOptions::default();
+        (options.look, options.detail) = (look.clone(), self.detail);
+        options.size = self.size.unwrap_or(options.size);
+        options
     }
 
     pub(crate) fn for_wgpu(&self, look: &Look) -> lifeform_gpu::DrawOptions {

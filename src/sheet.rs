@@ -1,15 +1,18 @@
 //! Contact sheets: many forms in one picture, each with its number.
 
+use std::ops::ControlFlow;
+
 use anyhow::Result;
 use lifeform_formbuild::Genome;
-use lifeform_gpu::{GpuError, Renderer};
+use lifeform_gpu::{GpuError, PaintOptions, Renderer};
 use lifeform_horn::{Detail, GrowOptions, Scene, stage};
 use lifeform_methods::Look;
 use lifeform_picture::{Picture, Size};
 
 use crate::look::console_options;
 
-/// Each cell is drawn twice as large and then reduced, which smooths its edges.
+const SAMPLES: u32 = 4;
+/// The PS2 draws a cell twice as large, to be reduced, which smooths its edges.
 const OVERSAMPLING: u32 = 2;
 /// Twice this is a frame that fits the GS, so a sheet needs no adapter.
 const CELL: u32 = 320;
@@ -39,17 +42,14 @@ fn draw_cell(renderer: Option<&mut Renderer>, mut scene: Scene, look: &Look) -> 
     scene.form = scene.form.thinned(MOST_RIBS).into();
     let detail = Detail::within(&scene.form, Detail::new(28, 14)?, MOST_TRIANGLES);
     let size = Size::new(CELL * OVERSAMPLING, CELL * OVERSAMPLING)?;
-    let picture = if let Some(renderer) = renderer {
-        let mut options = lifeform_gpu::DrawOptions::default();
-        options.look = look.clone();
-        (options.size, options.detail) = (size, detail);
-        renderer.draw(&scene, &options)?.picture
-    } else {
+    let Some(renderer) = renderer else {
         let mut options = console_options(look);
         (options.size, options.detail) = (size, detail);
-        lifeform_packets::draw(&scene, &options)?.picture
+        return Ok(lifeform_packets::draw(&scene, &options)?.picture.reduced(OVERSAMPLING));
     };
-    Ok(picture.reduced(OVERSAMPLING))
+    let mut options = PaintOptions::default();
+    (options.size, options.look, options.samples) = (Size::new(CELL, CELL)?, look.clone(), Some(SAMPLES));
+    Ok(renderer.paint(&scene, &options, |_| ControlFlow::Continue(()))?)
 }
 
 fn stamp(cell: &mut Picture, number: usize) {

@@ -106,6 +106,61 @@ impl Gpu {
         Ok(buffer)
     }
 
+    /// A texture that passes can draw into and read. Its size ends with the number of layers.
+    pub(crate) fn attachment(
+        &self,
+        [width, height, layers]: [u32; 3],
+        format: wgpu::TextureFormat,
+    ) -> wgpu::Texture {
+        use wgpu::TextureUsages as Usages;
+        self.device.create_texture(&wgpu::TextureDescriptor {
+            label: None,
+            size: wgpu::Extent3d { width, height, depth_or_array_layers: layers },
+            mip_level_count: 1,
+            sample_count: 1,
+            dimension: wgpu::TextureDimension::D2,
+            format,
+            usage: Usages::RENDER_ATTACHMENT | Usages::TEXTURE_BINDING | Usages::COPY_SRC,
+            view_formats: &[],
+        })
+    }
+
+    pub(crate) fn module(&self, parts: &[&str]) -> wgpu::ShaderModule {
+        let source = wgpu::ShaderSource::Wgsl(parts.join("\n").into());
+        self.device.create_shader_module(wgpu::ShaderModuleDescriptor { label: None, source })
+    }
+
+    /// Submits one pass. Its colours start clear, and so does its depth if that comes with a value.
+    pub(crate) fn pass(
+        &self,
+        colours: &[wgpu::TextureView],
+        depth: Option<(&wgpu::TextureView, Option<f32>)>,
+        draw: impl FnOnce(&mut wgpu::RenderPass<'_>),
+    ) {
+        let cleared = |view| {
+            Some(wgpu::RenderPassColorAttachment {
+                view,
+                depth_slice: None,
+                resolve_target: None,
+                ops: Default::default(),
+            })
+        };
+        let mut encoder = self.device.create_command_encoder(&Default::default());
+        draw(&mut encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
+            color_attachments: &colours.iter().map(cleared).collect::<Vec<_>>(),
+            depth_stencil_attachment: depth.map(|(view, clear)| wgpu::RenderPassDepthStencilAttachment {
+                view,
+                depth_ops: Some(wgpu::Operations {
+                    load: clear.map_or(wgpu::LoadOp::Load, wgpu::LoadOp::Clear),
+                    store: wgpu::StoreOp::Store,
+                }),
+                stencil_ops: None,
+            }),
+            ..Default::default()
+        }));
+        self.queue.submit([encoder.finish()]);
+    }
+
     /// Waits for the submitted work, and hands a mappable buffer's contents to `read`.
     pub(crate) fn read<T>(
         &self,

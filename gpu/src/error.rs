@@ -1,6 +1,6 @@
 //! What can go wrong on the wgpu path.
 
-use lifeform_picture::Size;
+use lifeform_picture::{PngError, Size};
 
 /// Why a picture could not be drawn.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -35,6 +35,12 @@ pub enum GpuError {
         /// What wgpu said.
         cause: String,
     },
+    /// The picture could not be written.
+    #[error(transparent)]
+    Png(#[from] PngError),
+    /// The caller asked for it to stop.
+    #[error("the picture was cancelled")]
+    Cancelled,
     /// The device was lost, ran out of memory or refused a command.
     #[error("the graphics device failed: {0}")]
     Device(String),

@@ -52,9 +52,9 @@ fn lifeform_gather(position: vec3f, normal: vec3f, rib: LifeformRib) -> Lifeform
     return inputs;
 }
 
-// The GS holds positions in sixteenths of a pixel, within about this many pixels of the picture.
+// The GS holds positions in sixteenths of a pixel. Beyond the largest picture they are left alone.
 const lifeform_subpixels: f32 = 16.0;
-const lifeform_guard_band: f32 = 4096.0;
+const lifeform_guard_band: f32 = 32768.0;
 
 fn lifeform_snap_to_subpixels(raster: vec4f) -> vec2f {
     let pixel = raster.xy / raster.w;

@@ -1,6 +1,7 @@
-//! Draws a scene with wgpu instancing: one indexed draw for each primitive and winding.
+//! Draws a scene with wgpu instancing, shaded by a render method.
 //!
-//! The shading is a render method's, so it is the same as on the PS2 path.
+//! [`Renderer::draw`] makes the PS2 path's picture, with one indexed draw for each primitive and winding.
+//! [`Renderer::paint`] makes finished pictures of any size, with shadows and many samples.
 //!
 //! ```
 //! use lifeform_gpu::{DrawOptions, Renderer};
@@ -19,7 +20,10 @@
 mod device;
 mod error;
 mod geometry;
+mod kept;
+mod paint;
 mod pipelines;
+mod plain;
 mod renderer;
 mod stopwatch;
 mod target;
@@ -30,5 +34,6 @@ mod uniforms;
 
 pub use device::Adapter;
 pub use error::GpuError;
+pub use paint::PaintOptions;
 pub use renderer::{DrawOptions, Frame, Renderer};
 pub use stopwatch::Timer;

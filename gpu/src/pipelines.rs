@@ -61,19 +61,16 @@ impl Pipelines {
             true => (&self.textured, include_str!("textured.wgsl")),
             false => (&self.untextured, include_str!("untextured.wgsl")),
         };
-        // An earlier fault must not be blamed on the method.
-        gpu.check()?;
-        let module = gpu.device.create_shader_module(wgpu::ShaderModuleDescriptor {
-            label: None,
-            source: wgpu::ShaderSource::Wgsl(
-                [wgsl, include_str!("frame.wgsl"), entry_points].join("\n").into(),
-            ),
-        });
-        let pipeline = gpu.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
+        let module = || gpu.module(&[wgsl, include_str!("frame.wgsl"), entry_points]);
+        blame(gpu, name, || Self::link(gpu, layout, &module()))
+    }
+
+    fn link(gpu: &Gpu, layout: &wgpu::PipelineLayout, module: &wgpu::ShaderModule) -> wgpu::RenderPipeline {
+        gpu.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
             label: None,
             layout: Some(layout),
             vertex: wgpu::VertexState {
-                module: &module,
+                module,
                 entry_point: Some("lifeform_vertex"),
                 compilation_options: Default::default(),
                 buffers: &geometry::LAYOUTS,
@@ -88,17 +85,23 @@ impl Pipelines {
             }),
             multisample: Default::default(),
             fragment: Some(wgpu::FragmentState {
-                module: &module,
+                module,
                 entry_point: Some("lifeform_fill"),
                 compilation_options: Default::default(),
                 targets: &[Some(target::COLOUR_FORMAT.into())],
             }),
             multiview_mask: None,
             cache: None,
-        });
-        match gpu.check() {
-            Err(GpuError::Device(cause)) => Err(GpuError::MethodRefused { method: name.into(), cause }),
-            outcome => outcome.map(|()| pipeline),
-        }
+        })
+    }
+}
+
+/// Lays whatever goes wrong while `compile` runs to the method of this name.
+pub(crate) fn blame<T>(gpu: &Gpu, name: &str, compile: impl FnOnce() -> T) -> Result<T, GpuError> {
+    gpu.check()?;
+    let compiled = compile();
+    match gpu.check() {
+        Err(GpuError::Device(cause)) => Err(GpuError::MethodRefused { method: name.into(), cause }),
+        outcome => outcome.map(|()| compiled),
     }
 }

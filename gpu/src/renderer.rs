@@ -7,23 +7,22 @@ use lifeform_methods::Look;
 use lifeform_picture::{Picture, Size};
 
 use crate::device::Gpu;
-use crate::geometry::Geometry;
-use crate::pipelines::Pipelines;
+use crate::kept::kept;
+use crate::paint::Easel;
+use crate::plain::Plain;
 use crate::stopwatch::Stopwatch;
 use crate::target::Target;
-use crate::texture::TextureSlot;
 use crate::uniforms::Uniforms;
 use crate::{Adapter, GpuError, Timer};
 
 /// A device of its own, with the buffers of the last frame kept for the next.
 pub struct Renderer {
-    gpu: Gpu,
-    uniforms: Uniforms,
-    texture: TextureSlot,
-    pipelines: Pipelines,
+    pub(crate) gpu: Gpu,
+    pub(crate) uniforms: Uniforms,
+    pub(crate) plain: Plain,
+    pub(crate) easel: Easel,
     stopwatch: Option<Stopwatch>,
     target: Option<Target>,
-    geometry: Option<Geometry>,
 }
 
 /// How to draw a scene.
@@ -62,15 +61,14 @@ impl Renderer {
     /// Opens the fastest adapter. wgpu's `WGPU_BACKEND` and `WGPU_POWER_PREF` variables steer the choice.
     pub fn new() -> Result<Self, GpuError> {
         let gpu = Gpu::open()?;
-        let (uniforms, texture) = (Uniforms::new(&gpu)?, TextureSlot::new(&gpu));
+        let uniforms = Uniforms::new(&gpu)?;
         Ok(Self {
-            pipelines: Pipelines::new(&gpu, &uniforms.layout, &texture.layout),
+            plain: Plain::new(&gpu, &uniforms),
+            easel: Easel::default(),
             uniforms,
-            texture,
             stopwatch: Stopwatch::new(&gpu)?,
             gpu,
             target: None,
-            geometry: None,
         })
     }
 
@@ -79,22 +77,16 @@ impl Renderer {
         &self.gpu.adapter
     }
 
-    /// Draws a scene and waits for the picture. The ribs are uploaded only when the form or the
-    /// detail has changed. The last few methods stay compiled, whatever their parameters.
+    /// Draws a scene as the PS2 would, with one sample of the look's chain for vertices, and times it.
+    ///
+    /// The ribs are uploaded only when the form or the detail has changed. The last few methods stay
+    /// compiled, whatever their parameters.
     pub fn draw(&mut self, scene: &Scene, options: &DrawOptions) -> Result<Frame, GpuError> {
-        let gpu = &self.gpu;
-        let pipeline = self.pipelines.get(gpu, options.look.method())?;
-        let texture = options.look.texture().map(|picture| self.texture.hold(gpu, picture)).transpose()?;
-        let target = match self.target.take().filter(|target| target.size == options.size) {
-            Some(target) => target,
-            None => Target::new(gpu, options.size)?,
-        };
-        let geometry =
-            match self.geometry.take().filter(|geometry| geometry.holds(&scene.form, options.detail)) {
-                Some(geometry) => geometry,
-                None => Geometry::upload(gpu, &scene.form, options.detail)?,
-            };
-        self.uniforms.set(gpu, scene, options.size, &options.look);
+        let (gpu, DrawOptions { size, detail, look }) = (&self.gpu, options);
+        let plain = self.plain.prepare(gpu, &self.uniforms, scene, look, *detail)?;
+        let target = kept(&mut self.target, |it| it.size == *size, || Target::new(gpu, *size))?;
+        let (width, height) = (size.width(), size.height());
+        self.uniforms.set(gpu, scene, &scene.view(width, height), [width, height].into(), look);
         // Finishing the uploads first keeps them out of the wall time.
         gpu.queue.submit([]);
         gpu.wait()?;
@@ -102,12 +94,7 @@ impl Renderer {
         let mut encoder = gpu.device.create_command_encoder(&Default::default());
         let mut pass =
             target.begin(&mut encoder, scene.background, self.stopwatch.as_ref().map(Stopwatch::around_pass));
-        pass.set_pipeline(&pipeline);
-        pass.set_bind_group(0, &self.uniforms.bindings, &[]);
-        if let Some(texture) = &texture {
-            pass.set_bind_group(1, texture, &[]);
-        }
-        let draw_calls = geometry.draw(&mut pass);
+        let draw_calls = plain.draw(&mut pass);
         drop(pass);
         let submitted = Instant::now();
         gpu.queue.submit([encoder.finish()]);
@@ -117,7 +104,6 @@ impl Renderer {
         let stamped = self.stopwatch.as_ref().map(|stopwatch| stopwatch.read(gpu)).transpose()?.flatten();
         let (time, timer) = stamped.map_or((wall, Timer::Wall), |time| (time, Timer::Timestamps));
         let picture = target.read(gpu)?;
-        (self.target, self.geometry) = (Some(target), Some(geometry));
         Ok(Frame { picture, time, timer, draw_calls })
     }
 }

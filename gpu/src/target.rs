@@ -11,8 +11,8 @@ pub(crate) const DEPTH_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Depth3
 
 pub(crate) struct Target {
     pub(crate) size: Size,
-    colour: wgpu::TextureView,
-    depth: wgpu::TextureView,
+    pub(crate) colour: wgpu::TextureView,
+    pub(crate) depth: wgpu::TextureView,
     readback: wgpu::Buffer,
 }
 
@@ -25,21 +25,9 @@ impl Target {
         let bytes = u64::from(row_bytes(size)) * u64::from(size.height());
         let readback =
             gpu.buffer("picture", bytes, wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST)?;
-        let attachment = |format: wgpu::TextureFormat, usage: wgpu::TextureUsages| {
-            let texture = gpu.device.create_texture(&wgpu::TextureDescriptor {
-                label: None,
-                size: wgpu::Extent3d { width: size.width(), height: size.height(), depth_or_array_layers: 1 },
-                mip_level_count: 1,
-                sample_count: 1,
-                dimension: wgpu::TextureDimension::D2,
-                format,
-                usage: usage | wgpu::TextureUsages::RENDER_ATTACHMENT,
-                view_formats: &[],
-            });
-            texture.create_view(&Default::default())
-        };
-        let colour = attachment(COLOUR_FORMAT, wgpu::TextureUsages::COPY_SRC);
-        let depth = attachment(DEPTH_FORMAT, wgpu::TextureUsages::empty());
+        let [colour, depth] = [COLOUR_FORMAT, DEPTH_FORMAT].map(|format| {
+            gpu.attachment([size.width(), size.height(), 1], format).create_view(&Default::default())
+        });
         gpu.check().map(|()| Self { size, colour, depth, readback })
     }
 

@@ -1,10 +1,9 @@
 //! The numbers that stay the same for a whole frame: the view, the lights and the look's parameters.
 
 use bytemuck::{Pod, Zeroable};
-use glam::{DMat3, Mat4, Vec3, Vec4};
-use lifeform_horn::Scene;
+use glam::{DMat3, Mat4, UVec2, Vec3, Vec4};
+use lifeform_horn::{Scene, View};
 use lifeform_methods::{Look, MOST_PARAMETERS};
-use lifeform_picture::Size;
 
 use crate::GpuError;
 use crate::device::Gpu;
@@ -12,8 +11,8 @@ use crate::device::Gpu;
 pub(crate) struct Uniforms {
     pub(crate) layout: wgpu::BindGroupLayout,
     pub(crate) bindings: wgpu::BindGroup,
-    frame: wgpu::Buffer,
-    parameters: wgpu::Buffer,
+    pub(crate) frame: wgpu::Buffer,
+    pub(crate) parameters: wgpu::Buffer,
 }
 
 /// The shader's `LifeformFrame`, with WGSL's padding.
@@ -61,17 +60,17 @@ impl Uniforms {
         gpu.check().map(|()| Self { layout, bindings, frame, parameters })
     }
 
-    pub(crate) fn set(&self, gpu: &Gpu, scene: &Scene, size: Size, look: &Look) {
-        let (view, bounds) = (scene.view(size.width(), size.height()), scene.form.bounds());
+    pub(crate) fn set(&self, gpu: &Gpu, scene: &Scene, view: &View, viewport: UVec2, look: &Look) {
+        let bounds = scene.form.bounds();
         let frame = FrameValues {
             world_to_raster: view.world_to_raster.as_mat4(),
-            light_directions: columns(scene.lights.directions(&view)),
+            light_directions: columns(scene.lights.directions(view)),
             light_colours: scene.lights.parallel.map(|light| light.colour.extend(0.0)),
             eye_axes: columns(view.eye_to_world),
             ambient: scene.lights.ambient.extend(0.0),
             eye: view.eye.as_vec3().extend(0.0),
             form_centre_and_radius: bounds.centre.extend(bounds.radius).as_vec4(),
-            size: Vec4::new(size.width() as f32, size.height() as f32, 0.0, 0.0),
+            size: viewport.as_vec2().extend(0.0).extend(0.0),
         };
         gpu.queue.write_buffer(&self.frame, 0, bytemuck::bytes_of(&frame));
 
@@ -83,6 +82,6 @@ impl Uniforms {
     }
 }
 
-fn columns(matrix: DMat3) -> [Vec4; 3] {
+pub(crate) fn columns(matrix: DMat3) -> [Vec4; 3] {
     [matrix.x_axis, matrix.y_axis, matrix.z_axis].map(|axis| axis.as_vec3().extend(0.0))
 }

@@ -20,7 +20,7 @@ pub struct Scene {
     pub background: [u8; 3],
 }
 
-/// Three parallel lights and an ambient one. They move with the camera, so no side is dark.
+/// Three parallel lights and an ambient one. Unless held, they move with the camera, so no side is dark.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Lights {
@@ -28,6 +28,8 @@ pub struct Lights {
     pub parallel: [Light; 3],
     /// Light that reaches every surface.
     pub ambient: Vec3,
+    /// Keeps them where they are for a camera of this yaw and pitch, so that shadows stay still.
+    pub held_at: Option<[f64; 2]>,
 }
 
 /// A light that is infinitely far away.
@@ -75,7 +77,10 @@ impl Lights {
     /// A matrix whose columns are the unit directions towards the three lights, in world space.
     pub fn directions(&self, view: &View) -> DMat3 {
         let [key, fill, rim] = self.parallel.map(|light| light.direction.as_dvec3().normalize_or_zero());
-        view.eye_to_world * DMat3::from_cols(key, fill, rim)
+        let held = |[yaw, pitch]: [f64; 2]| {
+            DMat3::from_rotation_y(yaw.to_radians()) * DMat3::from_rotation_x(-pitch.to_radians())
+        };
+        self.held_at.map_or(view.eye_to_world, held) * DMat3::from_cols(key, fill, rim)
     }
 }
 
@@ -92,6 +97,7 @@ impl Default for Lights {
                 light([0.55, 0.5, -0.65], [0.5, 0.52, 0.6]),
             ],
             ambient: Vec3::new(0.13, 0.12, 0.15),
+            held_at: None,
         }
     }
 }

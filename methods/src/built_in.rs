@@ -7,11 +7,11 @@ macro_rules! files {
 }
 
 /// The names of the built-in methods.
-pub const BUILT_IN: &[&str] = &["plain", "specular", "rim", "toon", "matcap", "ripple"];
+pub const BUILT_IN: &[&str] = &["studio", "plain", "specular", "rim", "toon", "matcap", "ripple"];
 
 pub(crate) const METHODS: &[(&str, &str)] =
-    files!("built_in": "plain", "specular", "rim", "toon", "matcap", "ripple");
+    files!("built_in": "studio", "plain", "specular", "rim", "toon", "matcap", "ripple");
 
 /// Any method may chain these without defining them.
 pub(crate) const FRAGMENTS: &[(&str, &str)] =
-    files!("fragments": "facing", "light", "paint", "to_eye", "eye_normal");
+    files!("fragments": "facing", "light", "paint", "to_eye", "eye_normal", "over");

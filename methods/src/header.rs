@@ -4,6 +4,8 @@ use crate::error::{Fault, choices};
 
 /// The most parameters that a method can have.
 pub const MOST_PARAMETERS: usize = 32;
+/// Stands in, on VU1, for a method that only shades pixels.
+const PLAIN_CHAIN: &str = "facing, light, paint";
 const PARAMETER_EXAMPLE: &str = r#"write a parameter as `//! param width: f32 = 0.5 in 0..1 "Width"`"#;
 
 /// A value that can change without compiling anything.
@@ -36,6 +38,8 @@ pub enum ParameterKind {
 #[derive(Debug, Default)]
 pub(crate) struct Header {
     pub(crate) chain: Vec<Link>,
+    pub(crate) pixel: Vec<Link>,
+    pub(crate) finish: Vec<Link>,
     pub(crate) parameters: Vec<Parameter>,
     pub(crate) parameter_lines: Vec<usize>,
     /// A function's name, or a file's in quotes.
@@ -75,6 +79,9 @@ impl Header {
                 header.own_code.push(OwnCode { line, fragment, lines });
             }
         }
+        if let Some(line) = header.pixel.first().filter(|_| header.chain.is_empty()).map(|link| link.line) {
+            header.chain = links(line, PLAIN_CHAIN, None).map_err(|cause| (line, cause))?;
+        }
         Ok(header)
     }
 
@@ -89,17 +96,9 @@ impl Header {
             "" => {}
             "texture" => once(&mut self.texture)?,
             "reach" => once(&mut self.reach)?,
-            "chain" => {
-                for link in rest.split(',').map(str::trim).filter(|link| !link.is_empty()) {
-                    let (fragment, output) =
-                        link.split_once("->").map_or((link, None), |(a, b)| (a, Some(b)));
-                    self.chain.push(Link {
-                        line,
-                        fragment: name(fragment)?,
-                        output: output.map(name).transpose()?,
-                    });
-                }
-            }
+            "chain" => self.chain.extend(links(line, rest, None)?),
+            "pixel" => self.pixel.extend(links(line, rest, None)?),
+            "finish" => self.finish.extend(links(line, rest, Some("picture"))?),
             "param" if self.parameters.len() == MOST_PARAMETERS => {
                 return Err(format!("a method can have at most {MOST_PARAMETERS} parameters"));
             }
@@ -108,7 +107,7 @@ impl Header {
                 self.parameter_lines.push(line);
             }
             _ => {
-                let known = choices(word, ["chain", "param", "texture", "reach"]);
+                let known = choices(word, ["chain", "pixel", "finish", "param", "texture", "reach"]);
                 return Err(format!(
                     "`{word}` is not a declaration, and a comment starts with just `//`; {known}"
                 ));
@@ -159,6 +158,14 @@ impl Parameter {
             _ => Err(format!("`{name}` takes three numbers, and not {}", numbers.len())),
         }
     }
+}
+
+fn links(line: usize, text: &str, usual_output: Option<&str>) -> Result<Vec<Link>, String> {
+    let link = |text: &str| {
+        let (fragment, output) = text.split_once("->").map_or((text, usual_output), |(a, b)| (a, Some(b)));
+        Ok(Link { line, fragment: name(fragment)?, output: output.map(name).transpose()? })
+    };
+    text.split(',').filter(|link| !link.trim().is_empty()).map(link).collect()
 }
 
 fn name(text: &str) -> Result<String, String> {

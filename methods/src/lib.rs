@@ -30,6 +30,7 @@ mod link;
 mod look;
 mod method;
 mod operators;
+mod passes;
 #[cfg(test)]
 mod tests;
 mod texture;

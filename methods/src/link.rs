@@ -40,7 +40,7 @@ pub(crate) struct Code {
 }
 
 /// A fragment in a chain.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Step {
     pub(crate) name: String,
     pub(crate) function: Handle<Function>,
@@ -65,8 +65,8 @@ impl Code {
         };
         let alone = parse(own)?;
         check_items(&alone).map_err(|(span, cause)| (line_in(own, span), cause))?;
-        let is_wanted =
-            |name: &str| header.chain.iter().any(|it| it.fragment == name) && find(&alone, name).is_none();
+        let links = || header.chain.iter().chain(&header.pixel).chain(&header.finish);
+        let is_wanted = |name: &str| links().any(|it| it.fragment == name) && find(&alone, name).is_none();
         let library = FRAGMENTS.iter().filter(|(name, _)| is_wanted(name)).map(|&(_, text)| text);
         let text = [own].into_iter().chain(library).collect::<Vec<_>>().join("\n");
         let module = parse(&text)?;
@@ -81,8 +81,16 @@ impl Code {
         Ok(Self { text, module, info, own_bytes: own.len(), chain_line })
     }
 
-    pub(crate) fn has_loop(&self) -> bool {
-        self.module.functions.iter().any(|(_, function)| has_loop(&function.body))
+    /// The functions that have a loop, or call one that has.
+    pub(crate) fn looping(&self) -> BTreeSet<Handle<Function>> {
+        let mut looping = BTreeSet::new();
+        // naga puts a function before its callers.
+        for (handle, function) in self.module.functions.iter() {
+            if has_loop(&function.body, &looping) {
+                looping.insert(handle);
+            }
+        }
+        looping
     }
 
     pub(crate) fn line(&self, span: Span) -> usize {
@@ -150,31 +158,15 @@ impl Code {
         let mut scope = scope(header, &INPUTS)?;
         let mut steps =
             header.chain.iter().map(|link| self.step(link, &mut scope)).collect::<Result<Vec<_>, _>>()?;
-        let mut needed = BTreeSet::new();
         let results = [("position", "vec3f"), ("colour", "vec3f"), ("uv", "vec2f")];
-        for (name, wanted) in &results[..2 + usize::from(header.texture.is_some())] {
-            let hint = format!("return it in a struct, or name a result as in `{} -> {name}`", last.fragment);
-            match scope.get(*name) {
-                Some(given) if given == wanted => needed.insert(name.to_string()),
-                Some(given) => {
-                    return Err((last.line, format!("`{name}` must be `{wanted}`, but it is `{given}`")));
-                }
-                None => return Err((last.line, format!("no fragment gives `{name}`; {hint}"))),
-            };
-        }
+        let results = &results[..2 + usize::from(header.texture.is_some())];
+        check_results(&scope, results, last)?;
         for code in &header.own_code {
             let mut owners = steps.iter_mut().filter(|step| step.name == code.fragment).peekable();
             owners.peek().ok_or_else(|| (code.line, format!("`{}` is not in the chain", code.fragment)))?;
             owners.for_each(|step| step.own_code = Some(code.clone()));
         }
-        steps.reverse();
-        steps.retain(|step| {
-            let is_needed = step.outputs.iter().filter(|(name, _)| needed.remove(name)).count() > 0;
-            needed.extend(step.inputs.iter().filter(|_| is_needed).map(|(name, _)| name.clone()));
-            is_needed
-        });
-        steps.reverse();
-        Ok(steps)
+        Ok(needed_for(steps, results.iter().map(|&(name, _)| name)))
     }
 
     fn type_name(&self, handle: Handle<Type>) -> String {
@@ -190,6 +182,31 @@ impl Code {
     }
 }
 
+/// Checks that a chain, which ends at `last`, has given these names with these types.
+pub(crate) fn check_results(scope: &Scope, results: &[(&str, &str)], last: &Link) -> Result<(), Fault> {
+    results.iter().try_for_each(|(name, wanted)| match scope.get(*name) {
+        Some(given) if given == wanted => Ok(()),
+        Some(given) => Err((last.line, format!("`{name}` must be `{wanted}`, but it is `{given}`"))),
+        None => {
+            let hint = format!("return it in a struct, or name a result as in `{} -> {name}`", last.fragment);
+            Err((last.line, format!("no fragment gives `{name}`; {hint}")))
+        }
+    })
+}
+
+/// Drops the steps that these results do not depend on.
+pub(crate) fn needed_for<'a>(mut steps: Vec<Step>, results: impl IntoIterator<Item = &'a str>) -> Vec<Step> {
+    let mut needed: BTreeSet<String> = results.into_iter().map(str::to_owned).collect();
+    steps.reverse();
+    steps.retain(|step| {
+        let is_needed = step.outputs.iter().filter(|(name, _)| needed.remove(name)).count() > 0;
+        needed.extend(step.inputs.iter().filter(|_| is_needed).map(|(name, _)| name.clone()));
+        is_needed
+    });
+    steps.reverse();
+    steps
+}
+
 /// The inputs and the parameters.
 pub(crate) fn scope(header: &Header, inputs: &[(&str, &str)]) -> Result<Scope, Fault> {
     let mut scope: Scope = inputs.iter().map(|&(name, ty)| (name.to_owned(), ty.to_owned())).collect();
@@ -202,12 +219,13 @@ pub(crate) fn scope(header: &Header, inputs: &[(&str, &str)]) -> Result<Scope, F
     Ok(scope)
 }
 
-fn has_loop(block: &Block) -> bool {
+fn has_loop(block: &Block, looping: &BTreeSet<Handle<Function>>) -> bool {
     block.iter().any(|statement| match statement {
         Statement::Loop { .. } => true,
-        Statement::Block(inner) => has_loop(inner),
-        Statement::If { accept, reject, .. } => has_loop(accept) || has_loop(reject),
-        Statement::Switch { cases, .. } => cases.iter().any(|case| has_loop(&case.body)),
+        Statement::Call { function, .. } => looping.contains(function),
+        Statement::Block(inner) => has_loop(inner, looping),
+        Statement::If { accept, reject, .. } => has_loop(accept, looping) || has_loop(reject, looping),
+        Statement::Switch { cases, .. } => cases.iter().any(|case| has_loop(&case.body, looping)),
         _ => false,
     })
 }

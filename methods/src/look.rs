@@ -21,6 +21,11 @@ impl Look {
         Self { values: method.parameters().iter().map(|parameter| parameter.default).collect(), method }
     }
 
+    /// The `studio` look, with each parameter at its default.
+    pub fn studio() -> Self {
+        Self::new(Method::built_in("studio").expect("studio is built in"))
+    }
+
     /// Its method.
     pub fn method(&self) -> &Arc<Method> {
         &self.method
@@ -29,6 +34,12 @@ impl Look {
     /// In the order of [`Method::parameters`]. A number uses only the first of its three.
     pub fn values(&self) -> &[[f32; 3]] {
         &self.values
+    }
+
+    /// The value of a parameter that is one number, if the method has it.
+    pub fn number(&self, name: &str) -> Option<f32> {
+        let mut values = self.method.parameters().iter().zip(&self.values);
+        values.find(|(parameter, _)| parameter.name == name && parameter.count() == 1).map(|(_, it)| it[0])
     }
 
     /// Changes a parameter.

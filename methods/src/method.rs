@@ -6,6 +6,7 @@ use crate::built_in::METHODS;
 use crate::error::{Fault, MethodError, choices};
 use crate::header::{self, Header, Parameter};
 use crate::link::{Code, Step};
+use crate::passes::Passes;
 use crate::texture::Texture;
 use crate::{vu, wgsl};
 
@@ -21,6 +22,7 @@ pub struct Method {
     parameters: Vec<Parameter>,
     pub(crate) code: Code,
     pub(crate) steps: Vec<Step>,
+    passes: Passes,
     pub(crate) texture: Option<Texture>,
     pub(crate) reach: Reach,
 }
@@ -56,7 +58,7 @@ impl Method {
     ) -> Result<Self, MethodError> {
         let text = text.trim_start_matches('\u{feff}');
         let method = Self::link(name, text, load).map_err(|fault| MethodError::new(name, text, fault))?;
-        if method.code.has_loop() {
+        if !method.code.looping().is_empty() {
             // Only unrolling shows that a loop ends, and one that does not would hang the GPU.
             vu::VertexCode::new(&method, vu::Variant { hoists: true, clips: false, is_uneven: false })?;
         }
@@ -83,7 +85,19 @@ impl Method {
         self.texture.is_some()
     }
 
-    /// A WGSL module that defines `lifeform_shade`, from `LifeformInputs` to `LifeformOutputs`.
+    /// Whether it has a `pixel` chain, which wgpu paints with in place of the one for vertices.
+    pub fn shades_pixels(&self) -> bool {
+        self.passes.pixel.is_some()
+    }
+
+    /// Whether its finish has a `blur`.
+    #[doc(hidden)]
+    pub fn has_glare(&self) -> bool {
+        self.passes.glare.is_some()
+    }
+
+    /// A WGSL module that defines `lifeform_shade` for vertices, `lifeform_radiance` for pixels, and
+    /// `lifeform_glare` and `lifeform_picture` for the finish.
     #[doc(hidden)]
     pub fn wgsl(&self) -> &str {
         &self.wgsl
@@ -118,9 +132,10 @@ impl Method {
                 parameter.or(header::number(text).ok().map(Reach::Fixed)).ok_or_else(unknown)?
             }
         };
-        let wgsl = wgsl::shader(&code, &header.parameters, &steps, texture.is_some());
+        let passes = Passes::link(&code, &header)?;
+        let wgsl = wgsl::shader(&code, &header.parameters, &steps, &passes, texture.is_some());
         let (name, text) = (name.to_owned(), text.to_owned());
-        Ok(Self { name, text, wgsl, parameters: header.parameters, code, steps, texture, reach })
+        Ok(Self { name, text, wgsl, parameters: header.parameters, code, steps, passes, texture, reach })
     }
 }
 

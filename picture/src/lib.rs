@@ -17,5 +17,5 @@ mod size;
 
 pub use compare::{Agreement, difference};
 pub use picture::Picture;
-pub use png_file::{PngError, genome_in_png, is_png};
+pub use png_file::{PngError, genome_in_png, is_png, write_png_in_bands};
 pub use size::{Size, SizeError};

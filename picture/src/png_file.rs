@@ -1,6 +1,6 @@
 //! Pictures as PNG files.
 
-use std::io::Cursor;
+use std::io::{Cursor, Write};
 
 use crate::{Picture, Size};
 
@@ -33,6 +33,40 @@ pub fn genome_in_png(file: &[u8]) -> Result<Option<String>, PngError> {
         ))),
         _ => Text::of(reader.info(), GENOME_KEY).map(Text::read).transpose(),
     }
+}
+
+/// Writes a PNG file without holding its pixels. `fill` is given a function to call with each band of
+/// whole rows, from the top.
+#[doc(hidden)]
+pub fn write_png_in_bands<Error: From<PngError>>(
+    out: impl Write,
+    size: Size,
+    has_alpha: bool,
+    genome: Option<&str>,
+    fill: impl FnOnce(&mut dyn FnMut(&Picture) -> Result<(), PngError>) -> Result<(), Error>,
+) -> Result<(), Error> {
+    const CHUNK_BYTES: usize = 1 << 20;
+    let mut encoder = png::Encoder::new(out, size.width(), size.height());
+    encoder.set_color(if has_alpha { png::ColorType::Rgba } else { png::ColorType::Rgb });
+    encoder.set_source_srgb(png::SrgbRenderingIntent::Perceptual);
+    if let Some(text) = genome {
+        encoder.add_text_chunk(VERSION_KEY.into(), VERSION.into()).map_err(PngError::from_cause)?;
+        // More programs keep a plain chunk than a Unicode one.
+        let add = if text.is_ascii() { png::Encoder::add_text_chunk } else { png::Encoder::add_itxt_chunk };
+        add(&mut encoder, GENOME_KEY.into(), text.into()).map_err(PngError::from_cause)?;
+    }
+    let mut writer = encoder.write_header().map_err(PngError::from_cause)?;
+    let mut stream = writer.stream_writer_with_size(CHUNK_BYTES).map_err(PngError::from_cause)?;
+    let mut opaque = vec![[0; 3]; size.width() as usize];
+    fill(&mut |band| {
+        band.pixels().chunks(opaque.len()).try_for_each(|row| {
+            opaque.iter_mut().zip(row).for_each(|(rgb, &[red, green, blue, _])| *rgb = [red, green, blue]);
+            let bytes = if has_alpha { row.as_flattened() } else { opaque.as_flattened() };
+            stream.write_all(bytes).map_err(PngError::from_cause)
+        })
+    })?;
+    stream.finish().map_err(PngError::from_cause)?;
+    Ok(writer.finish().map_err(PngError::from_cause)?)
 }
 
 /// A text chunk of any kind, since programs that rewrite a PNG choose their own.
@@ -93,22 +127,8 @@ impl Picture {
 
     fn encode(&self, genome: Option<&str>) -> Result<Vec<u8>, PngError> {
         let mut file = Vec::new();
-        let mut encoder = png::Encoder::new(&mut file, self.size().width(), self.size().height());
-        let opaque = self.pixels().iter().all(|pixel| pixel[3] == u8::MAX);
-        encoder.set_color(if opaque { png::ColorType::Rgb } else { png::ColorType::Rgba });
-        encoder.set_source_srgb(png::SrgbRenderingIntent::Perceptual);
-        if let Some(text) = genome {
-            encoder.add_text_chunk(VERSION_KEY.into(), VERSION.into()).map_err(PngError::from_cause)?;
-            // More programs keep a plain chunk than a Unicode one.
-            let add =
-                if text.is_ascii() { png::Encoder::add_text_chunk } else { png::Encoder::add_itxt_chunk };
-            add(&mut encoder, GENOME_KEY.into(), text.into()).map_err(PngError::from_cause)?;
-        }
-        let channels = if opaque { 3 } else { 4 };
-        let samples: Vec<u8> = self.pixels().iter().flat_map(|pixel| &pixel[..channels]).copied().collect();
-        let mut writer = encoder.write_header().map_err(PngError::from_cause)?;
-        writer.write_image_data(&samples).map_err(PngError::from_cause)?;
-        writer.finish().map_err(PngError::from_cause)?;
+        let has_alpha = self.pixels().iter().any(|pixel| pixel[3] != u8::MAX);
+        write_png_in_bands(&mut file, self.size(), has_alpha, genome, |write| write(self))?;
         Ok(file)
     }
 

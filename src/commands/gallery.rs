@@ -24,7 +24,7 @@ pub(crate) struct Arguments {
 }
 
 pub(crate) fn run(Arguments { output, sheet, shading }: Arguments) -> Result<()> {
-    let shading = shading.open()?;
+    let shading = shading.open_for_wgpu()?;
     output.as_deref().map(write_scripts).transpose()?;
     if let Some(path) = sheet {
         check_png_path(&path, None)?;

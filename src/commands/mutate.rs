@@ -68,7 +68,7 @@ pub(crate) fn run(arguments: Arguments) -> Result<()> {
     for input in arguments.good.iter().chain(&arguments.bad).map(PathBuf::as_path).chain(script.path()) {
         paths.iter().chain(&sheet).try_for_each(|path| check_is_not_input(path, Some(input)))?;
     }
-    let shading = arguments.shading.open()?;
+    let shading = arguments.shading.open_for_wgpu()?;
     sheet.iter().try_for_each(|path| shading.check_is_not_input(path))?;
 
     let children = litter(&parent, count, arguments.seed, &options(&arguments, &parent)?)

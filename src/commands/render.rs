@@ -5,13 +5,13 @@ use std::path::PathBuf;
 use anyhow::Result;
 
 use crate::input::{self, FILE_HELP};
-use crate::output::{check_png_path, write_png};
+use crate::output::check_png_path;
 use crate::painter::{Painter, Painting};
 
 /// Draw one picture, with no window
 #[derive(clap::Args)]
 #[command(
-    after_help = "Examples:\n  lifeform render lobster -o lobster.png --size 1920x1080 --detail 32x16\n  lifeform render lobster -o ps2.png --path vu\n  lifeform render lobster -o toon.png --look toon"
+    after_help = "Examples:\n  lifeform render lobster -o lobster.png --size 1920x1080\n  lifeform render murex -o cutout.png --size 6000x6000 --transparent\n  lifeform render urchin -o close.png --zoom 2 --param aperture=0.4 --param focus=-0.3\n  lifeform render lobster -o ps2.png --path vu\n  lifeform render lobster -o toon.png --look toon"
 )]
 pub(crate) struct Arguments {
     #[arg(help = FILE_HELP)]
@@ -28,7 +28,5 @@ pub(crate) fn run(Arguments { file, output, painting }: Arguments) -> Result<()>
     check_png_path(&output, script.path())?;
     let genome = input::parse(&script)?;
     let scene = painting.drawing.scene(&genome)?;
-    let mut painter = Painter::new(&painting)?;
-    painter.shading.check_is_not_input(&output)?;
-    write_png(&output, &painter.paint(&scene)?, Some(&genome))
+    Painter::new(&painting)?.write(&output, &scene, &genome)
 }

@@ -10,7 +10,8 @@ use super::bench;
 use crate::input::{self, FILE_HELP};
 use crate::look::OpenLook;
 use crate::options::Drawing;
-use crate::output::{check_png_path, say, write_png};
+use crate::output::{check_png_path, say};
+use crate::painter::Painter;
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
@@ -24,7 +25,7 @@ pub(crate) fn run(Arguments { file, drawing }: Arguments) -> Result<()> {
     let source = drawing.open(file.as_deref().unwrap_or(Path::new("lobster")))?;
     // `--set` names a number of the Lobster's, not of wherever the user left off.
     let script = (file.is_some() || !source.settings.is_empty()).then(|| source.clone());
-    let shading = drawing.shading.open()?;
+    let shading = drawing.shading.open_for_wgpu()?;
     let mut options = Options::default();
     options.grow = drawing.growing.options();
     options.staging = drawing.staging();
@@ -44,12 +45,7 @@ fn show_without_a_display(source: &Script, drawing: &Drawing, shading: &OpenLook
     let stem = Path::new(&source.name).file_stem().unwrap_or_default();
     let picture = Path::new(stem).with_added_extension("png");
     check_png_path(&picture, source.path())?;
-    shading.check_is_not_input(&picture)?;
     say(format_args!("There is no display, so the picture goes to {}", picture.display()));
-    write_png(
-        &picture,
-        &crate::painter::Painter::new(&drawing.clone().into())?.paint(&scene)?,
-        Some(&genome),
-    )?;
+    Painter::new(&drawing.clone().into())?.write(&picture, &scene, &genome)?;
     bench::print_table(source, drawing, &shading.look)
 }
