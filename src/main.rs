@@ -20,7 +20,7 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 
 use commands::{
-    bench, between, check, compare, dma, fmt, gallery, invent, marry, method, mutate, render, ribs, vcl,
+    animate, bench, between, check, compare, dma, export, fmt, gallery, invent, marry, method, mutate, render, ribs, vcl,
     view, vu,
 };
 
@@ -49,6 +49,8 @@ enum Command {
     Check(check::Arguments),
     Ribs(ribs::Arguments),
     Render(render::Arguments),
+    Export(export::Arguments),
+    Animate(animate::Arguments),
     Compare(compare::Arguments),
     Bench(bench::Arguments),
     Gallery(gallery::Arguments),
@@ -72,6 +74,8 @@ fn main() -> ExitCode {
         Some(Command::Check(arguments)) => check::run(arguments),
         Some(Command::Ribs(arguments)) => ribs::run(arguments),
         Some(Command::Render(arguments)) => render::run(arguments),
+        Some(Command::Export(arguments)) => export::run(arguments),
+        Some(Command::Animate(arguments)) => animate::run(arguments),
         Some(Command::Compare(arguments)) => compare::run(arguments),
         Some(Command::Bench(arguments)) => bench::run(arguments),
         Some(Command::Gallery(arguments)) => gallery::run(arguments),

@@ -1,10 +1,12 @@
 //! A file for each subcommand, with its `Arguments` and its `run`.
 
+pub(crate) mod animate;
 pub(crate) mod bench;
 pub(crate) mod between;
 pub(crate) mod check;
 pub(crate) mod compare;
 pub(crate) mod dma;
+pub(crate) mod export;
 pub(crate) mod fmt;
 pub(crate) mod gallery;
 pub(crate) mod invent;

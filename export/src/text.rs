@@ -1,0 +1,78 @@
+//! Names, numbers and colours as the formats spell them.
+
+use std::fmt;
+
+use glam::Vec3;
+
+pub(crate) const GENERATOR: &str = concat!("Lifeform ", env!("CARGO_PKG_VERSION"));
+
+/// Eight bits a channel, in sRGB.
+pub(crate) type Colour = [u8; 3];
+
+pub(crate) fn rounded(colour: [f32; 3]) -> Colour {
+    colour.map(|channel| (channel * 255.0).round() as u8)
+}
+
+pub(crate) fn fractions(colour: Colour) -> [f32; 3] {
+    colour.map(|channel| f32::from(channel) / 255.0)
+}
+
+/// The colour in linear light.
+pub(crate) fn linear(colour: Colour) -> [f32; 3] {
+    fractions(colour).map(|level| match level <= 0.040_45 {
+        true => level / 12.92,
+        false => libm::powf((level + 0.055) / 1.055, 2.4),
+    })
+}
+
+pub(crate) fn hexadecimal([red, green, blue]: Colour) -> String {
+    format!("{red:02X}{green:02X}{blue:02X}")
+}
+
+/// Printable ASCII on one line, for a comment. Anything else is written as an escape.
+pub(crate) fn ascii_line(name: &str) -> String {
+    let escaped = |letter: char| match letter {
+        ' '..='~' => letter.to_string(),
+        _ => letter.escape_default().to_string(),
+    };
+    name.chars().map(escaped).collect()
+}
+
+/// One word with nothing that starts a comment or continues a line, for OBJ.
+pub(crate) fn word(name: &str) -> String {
+    let is_unsafe = |letter: char| letter.is_whitespace() || letter.is_control() || "#\\".contains(letter);
+    if name.is_empty() { "_".into() } else { name.replace(is_unsafe, "_") }
+}
+
+/// Text for an XML element or a quoted attribute.
+pub(crate) fn xml(name: &str) -> String {
+    let escaped = |letter: char| match letter {
+        '&' | '<' | '>' | '"' | '\'' => format!("&#{};", u32::from(letter)),
+        // XML has no way to write most of these.
+        '\0'..' ' | '\u{fffe}' | '\u{ffff}' => " ".into(),
+        _ => letter.to_string(),
+    };
+    name.chars().map(escaped).collect()
+}
+
+/// A unit vector's coordinates, without the digits that no one can see.
+pub(crate) fn shortened(direction: Vec3) -> Vec3 {
+    (direction * 1e4).round() / 1e4 + 0.0
+}
+
+/// Numbers with a separator between them. Each reads back as exactly the same number.
+pub(crate) struct Joined<const N: usize>(pub(crate) [f32; N], pub(crate) &'static str);
+
+impl<const N: usize> fmt::Display for Joined<N> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for (index, number) in self.0.iter().enumerate() {
+            let separator = if index == 0 { "" } else { self.1 };
+            match number.abs() {
+                0.0 => write!(f, "{separator}0")?,
+                1e-4..1e9 => write!(f, "{separator}{number}")?,
+                _ => write!(f, "{separator}{number:e}")?,
+            }
+        }
+        Ok(())
+    }
+}

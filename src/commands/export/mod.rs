@@ -1,0 +1,189 @@
+//! `lifeform export`.
+
+mod summary;
+
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+use lifeform_export::{ExportOptions, Format, Up, export};
+use lifeform_formbuild::Genome;
+use lifeform_genomes::Script;
+use lifeform_horn::{Camera, Detail, Staging, stage};
+use lifeform_solids::{Pieces, SolidOptions};
+
+use crate::input::{self, FILE_HELP};
+use crate::options::{Growing, finite, number_in, parse_colour};
+use crate::output::check_is_not_input;
+use crate::progress::Progress;
+
+const EXAMPLES: &str = "\
+Examples:
+  lifeform export lobster -o lobster.glb                    For Blender or the web
+  lifeform export lobster -o lobster.pov                    For POV-Ray
+  lifeform export lobster -o lobster.stl --solid --size 150 For a printer
+  lifeform export lobster -o lobster.3mf --solid --colours 2 --pieces join";
+
+/// Write a mesh, a solid to print, or a POV-Ray scene
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Arguments {
+    #[arg(help = FILE_HELP)]
+    file: PathBuf,
+    /// The file to write: .glb, .obj, .ply, .stl, .3mf or .pov
+    #[arg(short, long, value_name = "OUT")]
+    output: PathBuf,
+    /// The longest side, in millimetres [default: 100 for a solid, and otherwise the script's lengths]
+    #[arg(long, value_name = "MM", value_parser = parse_length, allow_negative_numbers = true)]
+    size: Option<f64>,
+    /// The axis that points up in OBJ, PLY or STL [default: z for STL, and otherwise y]
+    #[arg(long, value_enum, value_name = "AXIS")]
+    up: Option<Axis>,
+    /// Segments round each rib and across it [default: 12x6 to 36x18, as the form allows]
+    #[arg(long, value_name = "UxV", conflicts_with = "solid")]
+    detail: Option<Detail>,
+    /// In glTF, write one mesh for each part in place of a node for each rib
+    #[arg(long)]
+    flatten: bool,
+    /// Refuse an export that would be larger than this
+    #[arg(long, value_name = "N", default_value_t = ExportOptions::default().max_megabytes)]
+    max_megabytes: u64,
+    /// Print what was written as JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    growing: Growing,
+    #[command(flatten)]
+    uniting: Uniting,
+    #[command(flatten)]
+    viewing: Viewing,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Solid")]
+struct Uniting {
+    /// Unite the ribs in one watertight mesh, for printing
+    #[arg(long)]
+    solid: bool,
+    /// Cells of the grid along the longest side
+    #[arg(long, value_name = "N", requires = "solid", default_value_t = SolidOptions::default().resolution)]
+    resolution: u32,
+    /// How far a fillet reaches from where two ribs meet
+    #[arg(long, value_name = "MM", requires = "solid", value_parser = parse_length, allow_negative_numbers = true)]
+    #[arg(default_value_t = SolidOptions::default().blend_mm)]
+    blend: f64,
+    /// Thicken thinner ribs to this
+    #[arg(long, value_name = "MM", requires = "solid", value_parser = parse_length, allow_negative_numbers = true)]
+    #[arg(default_value_t = SolidOptions::default().least_wall_mm)]
+    wall: f64,
+    /// What becomes of loose pieces
+    #[arg(long, value_name = "keep|join|drop", requires = "solid", default_value_t = SolidOptions::default().pieces)]
+    pieces: Pieces,
+    /// Reduce the colours to this many, one for each filament
+    #[arg(long, alias = "colors", value_name = "N", requires = "solid")]
+    colours: Option<usize>,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Camera, for glTF and POV-Ray")]
+struct Viewing {
+    /// Where the eye is, in degrees [default: the script's, or 35,20]
+    #[arg(long, value_name = "YAW,PITCH", value_parser = parse_orbit, allow_hyphen_values = true)]
+    orbit: Option<[f64; 2]>,
+    /// 1 frames the whole form; more narrows the lens [default: the script's, or 1]
+    #[arg(long, value_name = "Z", value_parser = number_in(Camera::ZOOMS), allow_negative_numbers = true)]
+    zoom: Option<f64>,
+    /// Move the eye towards the form's centre, from 0 to 1 [default: 0]
+    #[arg(long, value_name = "D", value_parser = number_in(0.0..=1.0), allow_negative_numbers = true)]
+    dolly: Option<f64>,
+    /// The colour behind the form in POV-Ray [default: the script's, or #10121a]
+    #[arg(long, value_name = "#rrggbb", value_parser = parse_colour)]
+    background: Option<[u8; 3]>,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Axis {
+    Y,
+    Z,
+}
+
+pub(crate) fn run(arguments: Arguments) -> Result<()> {
+    let format = Format::of(&arguments.output)?;
+    let options = arguments.options();
+    options.check(format)?;
+    let script = arguments.growing.settings.open(&arguments.file)?;
+    let genome = input::parse(&script)?;
+    for path in format.files(&arguments.output) {
+        check_is_not_input(&path, script.path())?;
+        check_is_not_a_mesh(&path, &script, &genome)?;
+    }
+    let mut scene = stage(&genome, &arguments.growing.options())?;
+    arguments.viewing.staging().apply(&mut scene);
+
+    let progress = Progress::new("Exporting");
+    let exported = export(&scene, &arguments.output, &options, |share| progress.show(share))?;
+    drop(progress);
+    summary::print(&exported, &options, arguments.json)
+}
+
+/// Refuses to write over a mesh that the script reads. One that an included file names is sought
+/// from that file's folder, which is somewhere between the script's and the mesh's.
+fn check_is_not_a_mesh(path: &Path, script: &Script, genome: &Genome) -> Result<()> {
+    let real = |path: &Path| path.canonicalize().ok();
+    let (Some(script), Some(existing)) = (script.path().and_then(real), real(path)) else { return Ok(()) };
+    let top = script.parent().unwrap_or(&script);
+    for folder in existing.ancestors().skip(1).filter(|folder| folder.starts_with(top)).chain([top]) {
+        for mesh in &genome.graph().meshes {
+            check_is_not_input(path, Some(&folder.join(mesh.name.replace('\\', "/"))))?;
+        }
+    }
+    Ok(())
+}
+
+impl Arguments {
+    fn options(&self) -> ExportOptions {
+        let mut options = ExportOptions::default();
+        let name = self.file.file_stem().filter(|name| *name != "-");
+        options.name = name.map(|name| name.to_string_lossy().into());
+        options.solid = self.uniting.options(self.size);
+        options.size_mm = self.size.filter(|_| options.solid.is_none());
+        options.detail = self.detail;
+        options.flatten = self.flatten;
+        options.max_megabytes = self.max_megabytes;
+        options.up = self.up.map(|axis| match axis {
+            Axis::Y => Up::Y,
+            Axis::Z => Up::Z,
+        });
+        options
+    }
+}
+
+impl Uniting {
+    fn options(&self, size: Option<f64>) -> Option<SolidOptions> {
+        let mut options = SolidOptions::default();
+        options.size_mm = size.unwrap_or(options.size_mm);
+        options.resolution = self.resolution;
+        options.blend_mm = self.blend;
+        options.least_wall_mm = self.wall;
+        options.pieces = self.pieces;
+        options.colours = self.colours;
+        self.solid.then_some(options)
+    }
+}
+
+impl Viewing {
+    fn staging(&self) -> Staging {
+        let mut staging = Staging::default();
+        (staging.orbit, staging.zoom, staging.dolly) = (self.orbit, self.zoom, self.dolly);
+        staging.background = self.background;
+        staging
+    }
+}
+
+fn parse_length(text: &str) -> Result<f64, &'static str> {
+    finite(text.strip_suffix("mm").unwrap_or(text)).ok_or("give one number of millimetres, as in 120 or 0.8")
+}
+
+fn parse_orbit(text: &str) -> Result<[f64; 2], &'static str> {
+    let angles: Option<Vec<f64>> = text.split(',').map(finite).collect();
+    angles.and_then(|angles| angles.try_into().ok()).ok_or("give two angles in degrees, as in 35,20")
+}
