@@ -24,7 +24,7 @@ pub struct Camera {
 }
 
 /// How the lens is chosen at zoom 1.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub enum Framing {
     /// The form fills the picture from this direction: best for a still.
@@ -32,6 +32,19 @@ pub enum Framing {
     Tight,
     /// The form fits from every direction, so it keeps its size as it turns.
     Steady,
+    /// This window fills the picture, whatever the form does: best for a film.
+    Held(Window),
+}
+
+/// The directions from the eye in which one or more forms lie. See [`Camera::window`].
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Window(Slopes);
+
+impl Window {
+    /// The least window that holds both. They must be of forms with the same bounds.
+    pub fn union(self, other: Self) -> Self {
+        Self(self.0.union(other.0))
+    }
 }
 
 /// The projection for one picture.
@@ -66,28 +79,39 @@ impl Camera {
     /// The zooms that are offered. Beyond them single precision shows.
     pub const ZOOMS: std::ops::RangeInclusive<f64> = 0.01..=1000.0;
 
-    pub(crate) fn view(&self, form: &Form, picture: DVec2) -> View {
+    /// Where a form lies as this camera sees it, before any zoom, dolly or pan.
+    pub fn window(&self, form: &Form) -> Window {
         let bounds = form.bounds();
+        let (_, world_to_unit) = self.axes(bounds);
+        let slopes = form.ribs().iter().map(|rib| {
+            let Ball { centre, radius } = form.rib_bounds(rib);
+            Slopes::of(Ball {
+                centre: world_to_unit.transform_point3(centre),
+                radius: radius / bounds.radius,
+            })
+        });
+        let seen =
+            slopes.reduce(Slopes::union).filter(|slopes| (slopes.high - slopes.low).max_element() > 1e-9);
+        Window(seen.unwrap_or_else(Slopes::whole))
+    }
+
+    /// Eye space to world space, and world space to eye axes in bounding radii.
+    fn axes(&self, bounds: Ball) -> (DMat3, DMat4) {
         let eye_to_world =
             DMat3::from_rotation_y(self.yaw.to_radians()) * DMat3::from_rotation_x(-self.pitch.to_radians());
         // Working in bounding radii keeps w near 1, however large or small the form is.
         let world_to_unit = DMat4::from_mat3(eye_to_world.transpose() * bounds.radius.recip())
             * DMat4::from_translation(-bounds.centre);
+        (eye_to_world, world_to_unit)
+    }
 
-        let whole = Slopes::of(Ball { centre: DVec3::ZERO, radius: 1.0 });
+    pub(crate) fn view(&self, form: &Form, picture: DVec2) -> View {
+        let bounds = form.bounds();
+        let (eye_to_world, world_to_unit) = self.axes(bounds);
         let framed = match self.framing {
-            Framing::Steady => whole,
-            Framing::Tight => (form.ribs().iter())
-                .map(|rib| {
-                    let Ball { centre, radius } = form.rib_bounds(rib);
-                    Slopes::of(Ball {
-                        centre: world_to_unit.transform_point3(centre),
-                        radius: radius / bounds.radius,
-                    })
-                })
-                .reduce(Slopes::union)
-                .filter(|slopes| (slopes.high - slopes.low).max_element() > 1e-9)
-                .unwrap_or(whole),
+            Framing::Steady => Slopes::whole(),
+            Framing::Tight => self.window(form).0,
+            Framing::Held(window) => window.0,
         };
         let fitted = FILL * (picture / (framed.high - framed.low)).min_element();
         let middle = (framed.low + framed.high) / 2.0 + DVec2::from(self.pan) * picture.y / fitted;
@@ -108,13 +132,17 @@ impl Camera {
 }
 
 /// A rectangle of directions from the undollied eye: distance right and down, over depth.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 struct Slopes {
     low: DVec2,
     high: DVec2,
 }
 
 impl Slopes {
+    fn whole() -> Self {
+        Self::of(Ball { centre: DVec3::ZERO, radius: 1.0 })
+    }
+
     /// The tangents to a ball that is given in eye axes and bounding radii.
     fn of(ball: Ball) -> Self {
         let across = DVec2::new(ball.centre.x, -ball.centre.y);

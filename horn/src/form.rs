@@ -152,7 +152,23 @@ impl Form {
         self.with_ribs(kept.map(|(_, rib)| *rib).take(most_ribs).collect())
     }
 
-    fn with_ribs(&self, ribs: Vec<Rib>) -> Self {
+    /// The same ribs, which from now on give these as their [`bounds`](Self::bounds) and their
+    /// [`floor`](Self::floor). It keeps the camera and the ground still while a form changes.
+    pub fn held(self, bounds: Ball, floor: f64) -> Self {
+        Self { bounds: bounds.into(), floor: floor.into(), ..self }
+    }
+
+    /// The form moved and scaled, so that what lay in `ball` lies in the unit ball.
+    pub fn shrunk_from(self, ball: Ball) -> Self {
+        let mut ribs = self.ribs;
+        for Rib { matrix, .. } in &mut ribs {
+            matrix.translation = ((matrix.translation.as_dvec3() - ball.centre) / ball.radius).as_vec3();
+            matrix.matrix3 = (matrix.matrix3.as_dmat3() / ball.radius).as_mat3();
+        }
+        Self::new(ribs, self.primitives, self.materials, self.part_names)
+    }
+
+    pub(crate) fn with_ribs(&self, ribs: Vec<Rib>) -> Self {
         let form = Self::new(ribs, self.primitives.clone(), self.materials.clone(), self.part_names.clone());
         Self { bounds: self.bounds().into(), floor: self.floor().into(), ..form }
     }

@@ -19,14 +19,16 @@ mod form;
 mod grow;
 mod material;
 mod mesh;
+mod morph;
 mod primitive;
 mod scene;
 
-pub use camera::{Camera, Framing, View};
+pub use camera::{Camera, Framing, View, Window};
 pub use detail::{Detail, DetailError};
 pub use form::{Ball, Census, Form, Rib};
-pub use grow::{GrowOptions, count_ribs, grow, ribs_of, stage};
+pub use grow::{GrowOptions, Growth, count_ribs, grow, ribs_of, stage};
 pub use material::{Material, MaterialKind};
 pub use mesh::{Mesh, Strip, StripKind, Vertex};
+pub use morph::Morph;
 pub use primitive::{MeshFile, Primitive};
 pub use scene::{Light, Lights, Scene, Staging};

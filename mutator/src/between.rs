@@ -1,6 +1,7 @@
 //! In-betweens: the forms on the way from one genome to another.
 
 use glam::{DVec3, Vec3};
+use lifeform_formbuild::graph::{Part, Shape};
 use lifeform_formbuild::{Genome, parse};
 use lifeform_horn::{GrowOptions, Lights, Scene, stage};
 
@@ -16,7 +17,7 @@ use crate::transplant::Transplant;
 ///
 /// If the two have the same parts, every number moves steadily, and a transform that only one has
 /// fades in or out. Otherwise `b` grows out of the root while `a` shrinks into it. Either way there
-/// is no jump, except where a `depth` or a seed changes. The camera, the lights and
+/// is no jump, except where a `depth`, a seed or a substance changes. The camera, the lights and
 /// the background move too.
 ///
 /// # Errors
@@ -45,6 +46,35 @@ pub fn between(a: &Genome, b: &Genome, fraction: f64) -> Result<Genome, BreedErr
         edits.define_last(&statement);
     }
     Ok(parse(a.name(), &edits.text())?.stand_alone()?)
+}
+
+/// Whether every rib of the in-betweens of `a` and `b` can move steadily. They must have the same
+/// parts, with nothing to change that changes in a jump.
+#[doc(hidden)]
+pub fn glides(a: &Genome, b: &Genome) -> bool {
+    let (Ok(a), Ok(b)) = (check_parent(a), check_parent(b)) else { return false };
+    let alignment = Alignment::new(Outline::new(&a), Outline::new(&b));
+    let [from, to] = [&a, &b].map(|genome| {
+        let graph = genome.graph();
+        let parts = || graph.order.iter().map(|&id| &graph.parts[id]);
+        let has_branch = parts().any(|part| matches!(part.shape, Shape::Branch(_)));
+        // A smallest size cuts levels off at a stroke, and the web of a branch picks new neighbours.
+        let jumps = |part: &Part| part.level.is_some() || (has_branch && part.web.is_some());
+        let settled = |part: &Part| {
+            let (is_whole, is_built) = match &part.shape {
+                Shape::Horn(horn) => (horn.ribs.fract() == 0.0 && horn.ribs > 0.0, horn.build > 0.0),
+                _ => (true, false),
+            };
+            let seeds = [part.jitter, part.mottle].map(|noise| noise.map(|noise| noise.seed));
+            (is_whole && !jumps(part)).then_some((is_built, seeds))
+        };
+        parts().map(settled).collect::<Option<Vec<_>>>()
+    });
+    alignment.is_complete
+        && alignment.shed.is_empty()
+        && alignment.donned.is_empty()
+        && from.is_some()
+        && from == to
 }
 
 fn settings(genome: &Genome) -> impl Iterator<Item = &str> {

@@ -6,6 +6,8 @@ use crate::colour::{displayable, hundredths};
 use crate::edits::{Edits, number};
 use crate::genes::{colour_at, colours, confined};
 use crate::matching::{Alignment, neutral};
+use crate::materials::MARBLE;
+use crate::outline::arguments;
 
 /// One thing in which two genomes differ.
 #[derive(Clone, Copy)]
@@ -77,6 +79,25 @@ pub(crate) fn blend(
         let values: Vec<_> = other.genes(clause.span).map(|(_, gene)| purpose.write(value(gene))).collect();
         if share > 0.0 {
             edits.add_clause(after, &format!("{} ({})", other.text(clause.name.span), values.join(", ")));
+        }
+    }
+    // Veins fade. One substance cannot fade into another, so it changes half way.
+    for clause in &alignment.shed {
+        let share = share(clause.span.start, Trait::Leaving);
+        let amount = arguments(clause).first().filter(|_| host.is_word(clause, MARBLE));
+        match amount.and_then(|amount| host.literal(amount)) {
+            Some((index, gene)) if share < 1.0 => values[index] = Some(gene.value * (1.0 - share)),
+            _ if share > 0.5
+                && host.genes(clause.span).all(|(_, gene)| purpose == Purpose::Frame || !gene.is_fixed) =>
+            {
+                edits.remove(clause.span)
+            }
+            _ => {}
+        }
+    }
+    for (after, clause) in &alignment.donned {
+        if let Some(clause) = clause.arrived(share(after.end, Trait::Arriving), purpose) {
+            edits.add_clause(*after, &clause.to_string());
         }
     }
 

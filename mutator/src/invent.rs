@@ -11,6 +11,7 @@ use crate::error::BreedError;
 use crate::fresh::{Build, limb};
 use crate::judge::{Patience, Standard};
 use crate::litter::RIB_BUDGET;
+use crate::materials;
 use crate::specimen::Specimen;
 
 /// A title and a script. `{low high}` stands for a number, `{#low high}` for a whole one, and
@@ -91,11 +92,26 @@ pub fn invent(seed: u64) -> Result<Genome, BreedError> {
     let (title, plan) = PLANS[chance.below(PLANS.len())];
     let standard = Standard { parents: &[], siblings: &[], least_change: 1.0, most_change: 1.0 };
     let found = standard.choose(PATIENCE, |_| {
-        let text = format!("# {title}\n\n{}\n{}\n", palette(&mut chance), fill(plan, &mut chance)?);
+        let (colours, forms) = (palette(&mut chance), fill(plan, &mut chance)?);
+        let text = format!(
+            "# {title}\n\n{colours}\n{}\n  {};\n",
+            forms.trim_end_matches(';'),
+            material(&mut chance)?
+        );
         Specimen::within(parse(NAME, &text).ok()?, &RIB_BUDGET)
     });
     let none = || BreedError::TooFewChildren { genome: NAME.to_owned(), found: 0, wanted: 1 };
     found.map(|specimen| specimen.genome).ok_or_else(none)
+}
+
+/// A substance for the whole form, which is as often marbled as not.
+fn material(chance: &mut Chance) -> Option<String> {
+    let substance = materials::substance(chance.pick(materials::substances())?, chance);
+    let veins = chance.pick(["deep", "pale"]).filter(|_| chance.happens(0.5));
+    Some(match veins {
+        Some(colour) => format!("{substance} {}", materials::marble(colour, chance)),
+        None => substance,
+    })
 }
 
 /// Three colours that rise in lightness along one arc of hues.

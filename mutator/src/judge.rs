@@ -7,6 +7,8 @@ use crate::specimen::Specimen;
 const SLIGHT_FLAWS: f64 = 0.1;
 /// A change of colour by this much in Oklab is as plain as a wholly new shape.
 const NEW_COLOUR: f64 = 0.6;
+/// A wholly new material is as plain as this much of a new shape.
+const NEW_MATERIAL: f64 = 0.2;
 
 /// What is asked of a child.
 pub(crate) struct Standard<'a> {
@@ -63,8 +65,11 @@ impl Standard<'_> {
             return None;
         }
         let from = |other: &Specimen| other.look.as_ref().map(|other| look.difference(other));
-        let change = |Difference { shape, colour }| shape + colour / NEW_COLOUR;
-        let nearest = family().filter_map(from).map(change).fold(f64::INFINITY, f64::min);
+        let change = |other: &Specimen| {
+            let Difference { shape, colour } = from(other)?;
+            Some(shape + colour / NEW_COLOUR + NEW_MATERIAL * child.finish.difference(other.finish))
+        };
+        let nearest = family().filter_map(change).fold(f64::INFINITY, f64::min);
         let reshaped = self.parents.iter().filter_map(|parent| from(parent)).map(|change| change.shape);
         let strange = reshaped
             .reduce(f64::min)

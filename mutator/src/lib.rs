@@ -37,13 +37,14 @@ mod litter;
 mod look;
 mod marriage;
 mod matching;
+mod materials;
 mod outline;
 mod specimen;
 mod steering;
 mod structure;
 mod transplant;
 
-pub use between::between;
+pub use between::{between, glides};
 pub use error::BreedError;
 pub use invent::invent;
 pub use litter::{MutateOptions, litter};

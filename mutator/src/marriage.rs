@@ -96,7 +96,7 @@ pub fn marry(a: &Genome, b: &Genome, how: Marriage, seed: u64) -> Result<Genome,
 
 fn mingle(alignment: &Alignment, how: Marriage, chance: &mut Chance) -> String {
     let host = alignment.host;
-    let has_room = host.length() + alignment.arriving.len() <= LONGEST;
+    let has_room = host.length() + alignment.arriving.len() + alignment.donned.len() <= LONGEST;
     let weight = chance.between(0.3, 0.5);
     let genes = host.genome.genes().iter().filter(|gene| gene.affects_form);
     let cuts = [(); 3].map(|()| chance.pick(genes.clone()).map_or(0, |gene| gene.span.start));

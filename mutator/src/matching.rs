@@ -6,7 +6,9 @@ use lifeform_formbuild::syntax::{Call, Phrase, Term};
 use lifeform_formbuild::words::{Kind, Word};
 use lifeform_formbuild::{GeneKind, Span};
 
+use crate::edits::holds;
 use crate::genes::colours;
+use crate::materials::{Clause, spelt_out};
 use crate::outline::{Outline, all_calls, arguments, calls, head};
 
 /// How a host's script lines up with another's.
@@ -23,6 +25,10 @@ pub(crate) struct Alignment<'a> {
     pub(crate) leaving: Vec<&'a Call>,
     /// Transforms that only the other has, each after a term of the host's.
     pub(crate) arriving: Vec<(Span, &'a Call)>,
+    /// Materials that only the host has.
+    pub(crate) shed: Vec<&'a Call>,
+    /// Materials that only the other has, each after a term of the host's.
+    pub(crate) donned: Vec<(Span, Clause)>,
     /// Whether those are all the differences, so that the host can become the other smoothly.
     pub(crate) is_complete: bool,
     parts: Vec<Option<usize>>,
@@ -38,13 +44,16 @@ impl<'a> Alignment<'a> {
             extra: Vec::new(),
             leaving: Vec::new(),
             arriving: Vec::new(),
+            shed: Vec::new(),
+            donned: Vec::new(),
             is_complete: true,
             parts: pair_definitions(host, other),
         };
         for part in host.used() {
             match alignment.parts[part] {
                 Some(twin) => alignment.phrases(host.body(part), other.body(twin)),
-                None => alignment.is_complete = false,
+                // The colour of veins comes and goes with them.
+                None => alignment.is_complete &= !host.is_form(part) && is_only_in_materials(host, part),
             }
         }
         alignment.spare_colours();
@@ -56,6 +65,7 @@ impl<'a> Alignment<'a> {
         if left.len() < ours.terms.len() || right.len() < theirs.terms.len() {
             return self.sums(ours, theirs);
         }
+        let (left, right) = self.materials(left, right);
         let mut after = None;
         for step in common_order(&left, &right, |a, b| self.are_twins(a, b)) {
             match (step, after) {
@@ -66,6 +76,32 @@ impl<'a> Alignment<'a> {
             }
             after = step.0.map(|call| call.span).or(after);
         }
+    }
+
+    /// Pairs off the materials, whose place among the clauses means nothing, and gives back the rest.
+    fn materials(&mut self, left: Vec<&'a Call>, right: Vec<&'a Call>) -> (Vec<&'a Call>, Vec<&'a Call>) {
+        let split = |outline: Outline, calls: Vec<&'a Call>| -> (Vec<_>, Vec<_>) {
+            calls.into_iter().partition(|call| outline.is_kind(call, Kind::Material))
+        };
+        let ((ours, left), (theirs, right)) = (split(self.host, left), split(self.other, right));
+        // A bare word has no brackets to add a number to, and a colour cannot be made of a default.
+        let brackets = |call: &Call| (call.arguments.is_some(), arguments(call).len() > 2);
+        for step in
+            common_order(&ours, &theirs, |a, b| a.name.key == b.name.key && brackets(a) == brackets(b))
+        {
+            match step {
+                (Some(a), Some(b)) => self.calls(a, b),
+                (Some(a), None) => self.shed.push(a),
+                (None, b) => {
+                    let clause = b.and_then(|b| spelt_out(self.other, b));
+                    match left.last().zip(clause.filter(|clause| self.host.can_write(clause.word))) {
+                        Some((last, clause)) => self.donned.push((last.span, clause)),
+                        None => self.is_complete = false,
+                    }
+                }
+            }
+        }
+        (left, right)
     }
 
     /// Numbers answer to each other only in sums of the same shape.
@@ -184,6 +220,15 @@ fn profiles(outline: Outline<'_>) -> Vec<Profile<'_>> {
         }
     };
     outline.used().into_iter().map(profile).collect()
+}
+
+fn is_only_in_materials(outline: Outline, part: usize) -> bool {
+    outline.used().into_iter().map(|user| outline.body(user)).all(|body| {
+        let materials: Vec<_> =
+            all_calls(body).into_iter().filter(|call| outline.is_kind(call, Kind::Material)).collect();
+        let mut uses = outline.mentions(body).into_iter().filter(|&(_, used)| used == part);
+        uses.all(|(span, _)| materials.iter().any(|call| holds(call.span, span)))
+    })
 }
 
 fn default(word: &Word, index: usize) -> Option<f64> {

@@ -55,7 +55,7 @@ impl<'a> Outline<'a> {
 
     /// The definition that a call names.
     pub(crate) fn target(self, call: &Call) -> Option<usize> {
-        self.find(&call.name.key).filter(|_| !self.is_parameter(call) && !is_mesh(call))
+        self.find(&call.name.key).filter(|_| !self.is_parameter(call) && self.word(call).is_none())
     }
 
     fn is_parameter(self, call: &Call) -> bool {
@@ -63,10 +63,19 @@ impl<'a> Outline<'a> {
         around.is_some_and(|definition| definition.parameters.iter().any(|name| name.key == call.name.key))
     }
 
-    /// The word that a call names, unless the script has taken the name for itself.
+    /// The word that a call names, unless the script has taken the name for itself. What has no
+    /// parameters takes no brackets, so with brackets the word is meant all the same.
     pub(crate) fn word(self, call: &Call) -> Option<&'static Word> {
-        let is_free = || self.find(&call.name.key).is_none() && !self.is_parameter(call);
+        let is_free = || match call.arguments {
+            Some(_) => self.is_parameter(call) || self.can_write(&call.name.key),
+            None => self.find(&call.name.key).is_none() && !self.is_parameter(call),
+        };
         words::find(&call.name.key).filter(|word| word.reserved || is_mesh(call) || is_free())
+    }
+
+    /// Whether a word with its brackets means that word in this script.
+    pub(crate) fn can_write(self, word: &str) -> bool {
+        self.find(word).is_none_or(|taken| self.genome.definitions()[taken].parameters.is_empty())
     }
 
     pub(crate) fn is_word(self, call: &Call, name: &str) -> bool {

@@ -10,6 +10,7 @@ use lifeform_horn::{Form, GrowOptions, Rib, count_ribs, stage};
 use crate::edits::reparse;
 use crate::genes::confined;
 use crate::look::{Look, half_sizes, ramp};
+use crate::materials::Finish;
 use crate::outline::{Outline, Scope, arguments};
 
 #[derive(Clone)]
@@ -19,6 +20,7 @@ pub(crate) struct Specimen {
     pub(crate) radius: f64,
     /// `None` if nothing would be seen.
     pub(crate) look: Option<Look>,
+    pub(crate) finish: Finish,
     /// Equal for forms with the same ribs.
     pub(crate) fingerprint: u64,
     /// One for each definition.
@@ -57,6 +59,7 @@ impl Specimen {
             ribs: form.ribs().len() as u64,
             radius: f64::from((high - low).max_element() / 2.0).max(girth),
             look: Look::new(form, &scene.camera),
+            finish: Finish::of(form),
             fingerprint: fingerprint(form),
             parts,
         })
@@ -151,6 +154,10 @@ fn fingerprint(form: &Form) -> u64 {
     form.ribs().len().hash(&mut hasher);
     for size in form.primitives().iter().flat_map(|primitive| primitive.size()) {
         size.to_bits().hash(&mut hasher);
+    }
+    for material in form.materials() {
+        let numbers = [material.roughness, material.marbling, material.vein_scale].map(f32::to_bits);
+        (material.kind, numbers, material.vein_colour.map(f32::to_bits)).hash(&mut hasher);
     }
     for rib in form.ribs() {
         // One skew point stands in for the whole matrix.

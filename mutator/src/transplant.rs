@@ -2,7 +2,8 @@
 
 use crate::edits::Edits;
 use crate::fresh::Names;
-use crate::outline::Outline;
+use crate::materials::spelt_out;
+use crate::outline::{Outline, all_calls};
 
 pub(crate) struct Transplant {
     /// What the part is called in its new home.
@@ -25,6 +26,12 @@ impl Transplant {
         for &needed in &needs {
             for (span, named) in donor.mentions(donor.body(needed)) {
                 edits.replace(span, &renamed[named]);
+            }
+            // Without its brackets, a material's word could name a definition in the new home.
+            for call in all_calls(donor.body(needed)).into_iter().filter(|call| call.arguments.is_none()) {
+                if let Some(clause) = spelt_out(donor, call) {
+                    edits.replace(call.span, clause.to_string());
+                }
             }
             for mesh in donor.meshes(definitions[needed].span) {
                 let (path, embed) = names.meshes.claim(mesh);

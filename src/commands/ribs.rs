@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use anyhow::Result;
-use lifeform_horn::{Form, Primitive};
+use lifeform_horn::{Form, Material, Primitive};
 
 use crate::input::{self, FILE_HELP};
 use crate::options::Growing;
@@ -16,7 +16,7 @@ use crate::output::print;
 pub(crate) struct Arguments {
     #[arg(help = FILE_HELP)]
     file: PathBuf,
-    /// Print JSON, with each rib's whole matrix
+    /// Print JSON, with each rib's whole matrix and its material
     #[arg(long)]
     json: bool,
     #[command(flatten)]
@@ -31,6 +31,37 @@ struct RibJson<'a> {
     size: Vec<f32>,
     matrix: Vec<f32>,
     colour: [f32; 3],
+    material: MaterialJson,
+}
+
+#[derive(serde::Serialize)]
+struct MaterialJson {
+    kind: &'static str,
+    roughness: f32,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    marble: Option<MarbleJson>,
+}
+
+#[derive(serde::Serialize)]
+struct MarbleJson {
+    amount: f32,
+    scale: f32,
+    colour: [f32; 3],
+}
+
+impl From<&Material> for MaterialJson {
+    fn from(material: &Material) -> Self {
+        let marble = MarbleJson {
+            amount: material.marbling,
+            scale: material.vein_scale,
+            colour: material.vein_colour,
+        };
+        Self {
+            kind: material.kind.name(),
+            roughness: material.roughness,
+            marble: (marble.amount > 0.0).then_some(marble),
+        }
+    }
 }
 
 pub(crate) fn run(arguments: Arguments) -> Result<()> {
@@ -60,6 +91,7 @@ fn write_json(out: &mut dyn Write, form: &Form) -> io::Result<()> {
             size: primitive.size(),
             matrix,
             colour: rib.colour,
+            material: form.material(rib).into(),
         };
         serde_json::to_writer(&mut *out, &json)?;
     }

@@ -53,7 +53,11 @@ impl<'a> Checker<'a, '_> {
             return None;
         }
         for parameter in word.parameters.iter().skip(given.len()) {
-            values.numbers.push(parameter.default.unwrap_or_else(|| values.numbers[0]));
+            let default = parameter.default.unwrap_or_else(|| values.numbers[0]);
+            match parameter.accepts {
+                Accepts::Colour => values.colours.push([default; 3]),
+                _ => values.numbers.push(default),
+            }
         }
         Some(values)
     }

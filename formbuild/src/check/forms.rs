@@ -160,7 +160,7 @@ impl<'a> Checker<'a, '_> {
             Meaning::Depth | Meaning::Colour => drop(self.arguments(word, call)?),
             Meaning::Setting(set) => set(self.horn_for(call, part)?, &self.arguments(word, call)?.numbers),
             Meaning::Attachment(set) => set(self.horn_for(call, part)?, self.arguments(word, call)?.forms[0]),
-            Meaning::Appearance(set) => set(part, self.arguments(word, call)?),
+            Meaning::Appearance(set) | Meaning::Material(set) => set(part, self.arguments(word, call)?),
             Meaning::Web(set) => set(part, &self.arguments(word, call)?.numbers),
             Meaning::Primitive(build) => {
                 let horn = self.horn_for(call, part)?;

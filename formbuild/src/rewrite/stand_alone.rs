@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use super::Edits;
 use crate::source::Span;
+use crate::syntax::Term;
 use crate::{Diagnostics, Genome, MeshNames, parse, words};
 
 impl Genome {
@@ -96,6 +97,27 @@ impl Genome {
                 edits.insert(link.span, fresh);
             }
         }
+        self.bracket_words(is_kept, &claimed, &mut edits);
         edits
+    }
+
+    /// Gives its brackets to each bare word whose name another file's definition is about to take.
+    fn bracket_words(&self, is_kept: &[bool], claimed: &HashSet<&String>, edits: &mut Edits) {
+        let definitions = self.script.definitions.iter().zip(&self.checked.links.uses).zip(is_kept);
+        for ((definition, uses), _) in definitions.filter(|(_, kept)| **kept) {
+            let names: HashSet<_> = uses.iter().map(|link| link.span).collect();
+            definition.body.for_each_term(&mut |term| {
+                if let Term::Call(call) = term
+                    && call.arguments.is_none()
+                    && claimed.contains(&call.name.key)
+                    && !names.contains(&call.name.span)
+                    && !definition.parameters.iter().any(|name| name.key == call.name.key)
+                    && let Some(word) = words::find_key(&call.name.key)
+                    && let Some(default) = word.parameters.first().and_then(|first| first.default)
+                {
+                    edits.insert(call.span, format!("{} ({default})", word.name));
+                }
+            });
+        }
     }
 }

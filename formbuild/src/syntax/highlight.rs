@@ -64,10 +64,16 @@ pub fn highlight(text: &str) -> Vec<Token> {
         .filter(|&index| has_brackets(index) && is_defined_at(index))
         .map(|index| fold(text_at(index)))
         .collect();
+    let headings = (0..code.len()).filter(|&index| is_defined_at(index));
+    let in_heading = |start: usize| (start..code.len()).map(text_at).take_while(|&text| text != ":=");
+    let taken: HashSet<_> = headings.flat_map(in_heading).map(fold).collect();
+    // An included file may have taken any name.
+    let includes = (0..code.len()).any(|index| text_at(index).eq_ignore_ascii_case("include"));
     let is_word = |index: usize| {
         words::find(text_at(index)).is_some_and(|word| {
             let has_arguments = has_brackets(index) || rule_at(index + 1) == Some(Rule::text);
-            word.reserved || (has_arguments && !with_parameters.contains(word.name))
+            let is_bare = word.may_stand_bare() && !includes && !taken.contains(word.name);
+            word.reserved || is_bare || (has_arguments && !with_parameters.contains(word.name))
         })
     };
     let kind = |index: usize| match code[index].0 {

@@ -57,6 +57,8 @@ pub enum Kind {
     Transform,
     /// Changes how any form looks.
     Appearance,
+    /// Says what any form is made of, or gives it veins.
+    Material,
     /// Puts a form at one end of a horn.
     Attachment,
     /// Joins the horns of a form with threads.
@@ -76,6 +78,7 @@ pub struct Parameter {
     /// What may be written there.
     pub accepts: Accepts,
     /// Its value when it is left out. With none it must be given, unless it copies the first.
+    /// For a colour it is the level of a grey.
     pub default: Option<f64>,
     /// Whether it takes the first argument's value when it is left out.
     pub copies_first: bool,
@@ -122,11 +125,17 @@ impl Word {
             Meaning::Primitive(_) | Meaning::Mesh(_) => Kind::Primitive,
             Meaning::Transform(_) => Kind::Transform,
             Meaning::Colour | Meaning::Appearance(_) => Kind::Appearance,
+            Meaning::Material(_) => Kind::Material,
             Meaning::Attachment(_) => Kind::Attachment,
             Meaning::Web(_) => Kind::Web,
             Meaning::Depth => Kind::Recursion,
             Meaning::Stage(_) | Meaning::Include | Meaning::Embed => Kind::Statement,
         }
+    }
+
+    /// Whether it has brackets that may be left out, as `bone` has.
+    pub(crate) fn may_stand_bare(&self) -> bool {
+        !self.parameters.is_empty() && self.arity().contains(&0)
     }
 
     pub(crate) fn spellings(&self) -> impl Iterator<Item = &'static str> {
@@ -224,6 +233,7 @@ pub(crate) enum Meaning {
     Mesh(fn(Values) -> Solid),
     Transform(fn(&[f64]) -> Transform),
     Appearance(fn(&mut Part, Values)),
+    Material(fn(&mut Part, Values)),
     Web(fn(&mut Part, &[f64])),
     Stage(fn(&mut Stage, Values)),
     Colour,

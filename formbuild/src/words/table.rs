@@ -2,7 +2,9 @@
 
 use super::{Accepts, Meaning, Parameter, Word};
 use crate::GeneKind;
-use crate::graph::{Branch, Curl, Horn, Noise, Paint, Ribcage, Shape, Solid, Transform, Web};
+use crate::graph::{
+    Branch, Curl, Horn, Marble, Noise, Paint, Ribcage, Shape, Solid, Substance, Transform, Web,
+};
 
 const fn word(
     name: &'static str,
@@ -55,6 +57,10 @@ const fn scale(name: &'static str, range: [f64; 2]) -> Parameter {
 
 const fn fraction(name: &'static str, most: f64) -> Parameter {
     number(name, Accepts::Between(0.0, 1.0), GeneKind::Fraction, [0.0, most])
+}
+
+const fn roughness(range: [f64; 2]) -> Parameter {
+    number("roughness", Accepts::Between(0.0, 1.0), GeneKind::Fraction, range)
 }
 
 const fn channel(name: &'static str, index: u8) -> Parameter {
@@ -328,6 +334,43 @@ pub(super) static WORDS: &[Word] = &[
         NOISE,
         "Shakes the colour of every rib inside.",
         Meaning::Appearance(|part, given| part.mottle = Some(noise(&given.numbers))),
+    ),
+    word(
+        "bone",
+        &[roughness([0.3, 0.9]).or(0.6)],
+        "Makes ribs of bone: dry and soft, like ivory.",
+        Meaning::Material(|part, given| part.substance = Some((Substance::Bone, given.numbers[0]))),
+    ),
+    word(
+        "shell",
+        &[roughness([0.1, 0.6]).or(0.3)],
+        "Makes ribs of mother-of-pearl, whose sheen changes with the angle.",
+        Meaning::Material(|part, given| part.substance = Some((Substance::Shell, given.numbers[0]))),
+    ),
+    word(
+        "metal",
+        &[roughness([0.1, 0.7]).or(0.3)],
+        "Makes ribs of metal, which reflects in their colour.",
+        Meaning::Material(|part, given| part.substance = Some((Substance::Metal, given.numbers[0]))),
+    ),
+    word(
+        "glaze",
+        &[roughness([0.03, 0.4]).or(0.12)],
+        "Puts the colour of ribs under a clear, glossy coat.",
+        Meaning::Material(|part, given| part.substance = Some((Substance::Glaze, given.numbers[0]))),
+    ),
+    word(
+        "marble",
+        &[
+            fraction("amount", 1.0),
+            number("scale", Accepts::Between(0.01, 100.0), GeneKind::Scale, [0.2, 12.0]).or(3.0),
+            takes("colour", Accepts::Colour).or(0.1),
+        ],
+        "Runs about `scale` veins of a colour across every rib.",
+        Meaning::Material(|part, given| {
+            part.marble =
+                Some(Marble { amount: given.numbers[0], scale: given.numbers[1], colour: given.colours[0] })
+        }),
     ),
     word(
         "camera",

@@ -1,7 +1,7 @@
 //! Holds `docs/language.md` to the code.
 
 use lifeform_formbuild::parse;
-use lifeform_formbuild::words::{self, Parameter, Word};
+use lifeform_formbuild::words::{self, Accepts, Parameter, Word};
 
 use crate::genome;
 
@@ -19,6 +19,7 @@ fn reference_row(word: &Word) -> String {
     let describe = |alike: &[Parameter]| {
         let names: Vec<_> = alike.iter().map(|parameter| format!("`{}`", parameter.name)).collect();
         let default = match alike[0].default {
+            Some(value) if alike[0].accepts == Accepts::Colour => format!(", a grey of {value} if left out"),
             Some(value) => format!(", {value} if left out"),
             None if alike[0].copies_first => format!(", `{}` if left out", word.parameters[0].name),
             None => String::new(),

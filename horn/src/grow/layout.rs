@@ -7,7 +7,8 @@ use lifeform_formbuild::graph::{Graph, Horn, Part, PartId, Shape};
 
 use super::member::{Member, Role, sole_member};
 use super::transform::{
-    BACKWARDS, FIRST_SIDE, MIRROR, SECOND_SIDE, along_horn, arm, evaluate, rib_position, shares, turned_copy,
+    BACKWARDS, FIRST_SIDE, MIRROR, SECOND_SIDE, along_horn, arm, bud, evaluate, rib_position, shares,
+    turned_copy,
 };
 
 pub(super) struct Layout<'a> {
@@ -17,6 +18,7 @@ pub(super) struct Layout<'a> {
     /// The length in ribs of a horn, or of the horns that a form puts end to end.
     lengths: Vec<f64>,
     links: Vec<OnceCell<Vec<Link>>>,
+    buds_at_tips: bool,
 }
 
 /// One copy of one member.
@@ -53,7 +55,7 @@ impl Rank {
 }
 
 impl<'a> Layout<'a> {
-    pub(super) fn new(graph: &'a Graph) -> Self {
+    pub(super) fn new(graph: &'a Graph, buds_at_tips: bool) -> Self {
         let parts = graph.parts.as_slice();
         let mut ends = vec![DAffine3::IDENTITY; parts.len()];
         let mut lengths = vec![0.0; parts.len()];
@@ -67,7 +69,7 @@ impl<'a> Layout<'a> {
                 shape => (place(part), sole_member(shape).map_or(0.0, |only| lengths[only])),
             };
         }
-        Self { parts, ends, lengths, links: parts.iter().map(|_| OnceCell::new()).collect() }
+        Self { parts, ends, lengths, links: parts.iter().map(|_| OnceCell::new()).collect(), buds_at_tips }
     }
 
     pub(super) fn part(&self, id: PartId) -> &'a Part {
@@ -159,9 +161,12 @@ impl<'a> Layout<'a> {
         let ribs = (0..copies).map(move |copy| {
             let (round, member) = (copy / per_round, (copy % per_round) as usize);
             let rib = round * horn.informs.len() as u64 + informs[member].slot().unwrap_or_default() as u64;
-            let position = rib_position(horn, rib);
+            let (position, scale) =
+                if self.buds_at_tips { bud(horn, rib) } else { (rib_position(horn, rib), 1.0) };
+            let mut matrix = along_horn(horn, transforms, position);
+            matrix.matrix3 *= scale;
             let rank = Rank { turn: rib, ..Rank::of(position, horn.ribs) };
-            Placement { member, matrix: along_horn(horn, transforms, position), identity: rib, rank }
+            Placement { member, matrix, identity: rib, rank }
         });
         let ends = members.iter().enumerate().skip(informs.len()).map(move |(member, end)| match end.role {
             Role::Tail => {

@@ -9,8 +9,8 @@ use crate::{Material, MaterialKind};
 
 /// Gives equal materials one index.
 #[derive(Default)]
-pub(super) struct Materials {
-    pub(super) distinct: Vec<Material>,
+pub(crate) struct Materials {
+    pub(crate) distinct: Vec<Material>,
     indices: HashMap<(MaterialKind, [u32; 6]), u32>,
     /// Neighbouring ribs nearly always agree, which saves the hashing.
     latest: u32,
@@ -18,7 +18,7 @@ pub(super) struct Materials {
 
 impl Materials {
     #[inline]
-    pub(super) fn index(&mut self, material: &Material) -> u32 {
+    pub(crate) fn index(&mut self, material: &Material) -> u32 {
         if self.distinct.get(self.latest as usize) != Some(material) {
             let Material { kind, roughness, marbling, vein_scale, vein_colour: [red, green, blue] } =
                 *material;

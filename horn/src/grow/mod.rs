@@ -5,27 +5,33 @@
 //! smallest size and by `web` where there are threads. `walk` then multiplies the placements out.
 
 mod count;
+mod growth;
 mod layout;
-mod materials;
+pub(crate) mod materials;
 mod member;
 mod noise;
-mod oklab;
+pub(crate) mod oklab;
 mod paint;
 mod primitives;
 mod prune;
+mod skeleton;
 mod stage;
 mod transform;
 mod walk;
 mod web;
 
+use std::cell::RefCell;
+
 use lifeform_formbuild::graph::{Graph, Paint};
 use lifeform_formbuild::{Diagnostics, Genome};
 
+pub use growth::Growth;
 pub use stage::stage;
 
 use crate::{Form, Primitive};
 use count::{Count, MAX_STEPS};
 use layout::Layout;
+use skeleton::Skeleton;
 use walk::Walk;
 
 /// A renderer holds a copy of a mesh for each of its radii.
@@ -37,11 +43,15 @@ const MAX_MESH_TRIANGLES: u64 = 2_000_000;
 pub struct GrowOptions {
     /// A genome with more ribs than this is refused. The default is ten million.
     pub max_ribs: u64,
+    /// Whether a fraction of a rib is a small one at the horn's tip, and not a short step at its root.
+    /// Each rib then keeps its inform, colour and jitter while the count changes, as a film needs.
+    #[doc(hidden)]
+    pub buds_at_tips: bool,
 }
 
 impl Default for GrowOptions {
     fn default() -> Self {
-        Self { max_ribs: 10_000_000 }
+        Self { max_ribs: 10_000_000, buds_at_tips: false }
     }
 }
 
@@ -52,14 +62,14 @@ impl Default for GrowOptions {
 /// If it has more than [`GrowOptions::max_ribs`] ribs, or more than memory can hold, which is known
 /// before any is built; or if a rib's matrix is not finite in single precision.
 pub fn grow(genome: &Genome, options: &GrowOptions) -> Result<Form, Diagnostics> {
-    grow_graph(genome, genome.graph(), options)
+    grow_graph(genome, genome.graph(), options, None)
 }
 
 /// How many ribs [`grow`] would build, or `u64::MAX` if they are that many or too many to count.
 /// The time this takes depends on the length of the script, and hardly on the answer.
 pub fn count_ribs(genome: &Genome) -> u64 {
     let graph = genome.graph();
-    Count::new(graph, &Layout::new(graph)).map_or(u64::MAX, |count| count.ribs(graph.drawn))
+    Count::new(graph, &Layout::new(graph, false)).map_or(u64::MAX, |count| count.ribs(graph.drawn))
 }
 
 /// For each rib of `form`, which was grown from `genome`, whether a definition has a part in it:
@@ -75,7 +85,12 @@ pub fn ribs_of(genome: &Genome, form: &Form, definition: usize) -> Vec<bool> {
         part.paint = influence.map(|is_marked| Paint::Plain([if is_marked { MARK } else { 0.0 }; 3]));
         part.mottle = None;
     }
-    match grow_graph(genome, &graph, &GrowOptions { max_ribs: form.ribs().len() as u64 }) {
+    match grow_graph(
+        genome,
+        &graph,
+        &GrowOptions { max_ribs: form.ribs().len() as u64, ..GrowOptions::default() },
+        None,
+    ) {
         Ok(marked) if marked.ribs().len() == form.ribs().len() => {
             marked.ribs().iter().map(|rib| f64::from(rib.colour[0]) == MARK).collect()
         }
@@ -83,8 +98,13 @@ pub fn ribs_of(genome: &Genome, form: &Form, definition: usize) -> Vec<bool> {
     }
 }
 
-fn grow_graph(genome: &Genome, graph: &Graph, options: &GrowOptions) -> Result<Form, Diagnostics> {
-    let layout = Layout::new(graph);
+fn grow_graph(
+    genome: &Genome,
+    graph: &Graph,
+    options: &GrowOptions,
+    skeleton: Option<&RefCell<Skeleton>>,
+) -> Result<Form, Diagnostics> {
+    let layout = Layout::new(graph, options.buds_at_tips);
     let count = Count::new(graph, &layout).map_err(|id| {
         let (name, steps) = (graph.parts[id].name, spell(MAX_STEPS));
         let cause =
@@ -110,12 +130,14 @@ fn grow_graph(genome: &Genome, graph: &Graph, options: &GrowOptions) -> Result<F
         let cause = format!("{} has {} ribs, which do not fit in memory", genome.quote(name), spell(total));
         return Err(genome.error(name, cause, "use smaller counts"));
     }
-    let (primitives, materials) = Walk::new(graph, &layout, &count).run(&mut ribs).map_err(|overflow| {
-        let name = graph.parts[overflow.part].name;
-        let cause = format!("{} places a rib whose matrix is not finite", genome.quote(name));
-        let hint = "a size or distance passes 3e38; look for an extreme `grow`, `stack`, `start` or `build`";
-        genome.error(name, cause, hint)
-    })?;
+    let (primitives, materials) =
+        Walk::new(graph, &layout, &count, skeleton).run(&mut ribs).map_err(|overflow| {
+            let name = graph.parts[overflow.part].name;
+            let cause = format!("{} places a rib whose matrix is not finite", genome.quote(name));
+            let hint =
+                "a size or distance passes 3e38; look for an extreme `grow`, `stack`, `start` or `build`";
+            genome.error(name, cause, hint)
+        })?;
     check_meshes(genome, &primitives)?;
     let names = genome.definitions().iter().map(|it| genome.text()[it.name.span.range()].to_owned());
     Ok(Form::new(ribs, primitives, materials, names.collect()))

@@ -27,14 +27,14 @@ const CONES_TO_LINEAR: Rows = [
     [-0.0041960863, -0.7034186147, 1.7076147010],
 ];
 
-pub(super) fn from_srgb(colour: Colour) -> DVec3 {
+pub(crate) fn from_srgb(colour: Colour) -> DVec3 {
     let decode = |c: f64| if c <= 0.04045 { c / 12.92 } else { libm::pow((c + 0.055) / 1.055, 2.4) };
     let cones = multiply(&LINEAR_TO_CONES, DVec3::from(colour).map(decode));
     multiply(&ROOTS_TO_LAB, cones.map(libm::cbrt))
 }
 
 /// A colour outside sRGB is clipped.
-pub(super) fn to_srgb(lab: DVec3) -> Colour {
+pub(crate) fn to_srgb(lab: DVec3) -> Colour {
     let encode = |c: f64| if c <= 0.0031308 { c * 12.92 } else { 1.055 * libm::pow(c, 1.0 / 2.4) - 0.055 };
     let roots = multiply(&LAB_TO_ROOTS, lab);
     multiply(&CONES_TO_LINEAR, roots * roots * roots).clamp(DVec3::ZERO, DVec3::ONE).map(encode).into()

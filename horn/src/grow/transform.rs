@@ -94,6 +94,12 @@ pub(super) fn rib_position(horn: &Horn, index: u64) -> f64 {
     if index == 0 || fraction == 0.0 { index as f64 } else { fraction + (index - 1) as f64 }
 }
 
+/// The position and scale of a horn's rib, if a fraction of a rib swells out of the last whole one.
+pub(super) fn bud(horn: &Horn, index: u64) -> (f64, f64) {
+    let index = index as f64;
+    (index.min(horn.ribs - 1.0).max(0.0), (horn.ribs - index).min(1.0))
+}
+
 /// One of a number of arms or pairs. The number may be fractional.
 pub(super) struct Share {
     pub(super) index: f64,

@@ -13,6 +13,7 @@ use super::noise::Place;
 use super::paint::Brush;
 use super::primitives::{Primitives, drop_unused};
 use super::prune::NodeId;
+use super::skeleton::Skeleton;
 use super::web::THREAD;
 use crate::{Material, Primitive, Rib};
 
@@ -25,6 +26,7 @@ pub(super) struct Walk<'a> {
     parts: Vec<Prepared>,
     primitives: Vec<Primitive>,
     materials: RefCell<Materials>,
+    skeleton: Option<&'a RefCell<Skeleton>>,
 }
 
 /// A rib's matrix is not finite.
@@ -67,7 +69,12 @@ struct Setting<'a> {
 }
 
 impl<'a> Walk<'a> {
-    pub(super) fn new(graph: &'a Graph, layout: &'a Layout, count: &'a Count) -> Self {
+    pub(super) fn new(
+        graph: &'a Graph,
+        layout: &'a Layout,
+        count: &'a Count,
+        skeleton: Option<&'a RefCell<Skeleton>>,
+    ) -> Self {
         let mut primitives = Primitives::default();
         let mut parts: Vec<_> = graph.parts.iter().map(|_| Prepared::default()).collect();
         let mut drawn: Vec<_> = graph.order.iter().copied().filter(|&id| count.uses(id) > 0).collect();
@@ -86,7 +93,15 @@ impl<'a> Walk<'a> {
                 placements: OnceCell::new(),
             };
         }
-        Self { graph, layout, count, parts, primitives: primitives.distinct, materials: RefCell::default() }
+        Self {
+            graph,
+            layout,
+            count,
+            parts,
+            primitives: primitives.distinct,
+            materials: RefCell::default(),
+            skeleton,
+        }
     }
 
     /// Adds every rib to `ribs`, and gives the primitives and materials that they index.
@@ -121,6 +136,7 @@ impl<'a> Walk<'a> {
         if part.definition < self.graph.own_definitions {
             setting.owner = part.definition as u32;
         }
+        self.tell(|skeleton| skeleton.enter(&part.shape));
         let handed_on = setting.brush.filter(|_| sole_member(&part.shape).is_some());
         let mut draw_member = |(placement, colour): &(Placement, Option<[f32; 3]>), node| {
             let mut precise = *root * placement.matrix;
@@ -128,9 +144,13 @@ impl<'a> Walk<'a> {
                 precise.matrix3 *= setting.place.inner(placement.identity).jitter(jitter);
             }
             let colour = colour.unwrap_or_else(|| setting.colour_at(placement.rank));
+            self.tell(|skeleton| {
+                skeleton.place(self.count.members(id)[placement.member].role, precise.translation)
+            });
             match prepared.targets[placement.member] {
                 Target::Primitive(primitive) => {
                     let rib = self.rib(&setting, &precise, colour, primitive, placement.identity);
+                    self.tell(Skeleton::rib);
                     ribs.push(rib.ok_or(Overflow { part: id })?);
                     Ok(())
                 }
@@ -158,9 +178,17 @@ impl<'a> Walk<'a> {
             // Keeping these would take more memory than the ribs themselves.
             None => placements().try_for_each(|placement| draw_member(&(placement, None), None))?,
         }
-        match prepared.thread.filter(|_| !node.is_some_and(|node| node.has_gaps)) {
-            Some(primitive) => self.draw_web(id, primitive, root, &setting, ribs),
-            None => Ok(()),
+        if let Some(primitive) = prepared.thread.filter(|_| !node.is_some_and(|node| node.has_gaps)) {
+            self.draw_web(id, primitive, root, &setting, ribs)?;
+        }
+        self.tell(Skeleton::leave);
+        Ok(())
+    }
+
+    #[inline]
+    fn tell(&self, news: impl FnOnce(&mut Skeleton)) {
+        if let Some(skeleton) = self.skeleton {
+            news(&mut skeleton.borrow_mut());
         }
     }
 
@@ -176,6 +204,9 @@ impl<'a> Walk<'a> {
         self.count.webs.threads(id, setting.place, self.layout, |thread| {
             // These keep clear of the members' identities.
             let identity = u64::MAX / 2 - (ribs.len() - first) as u64;
+            self.tell(|skeleton| {
+                skeleton.thread(root.transform_point3(thread.matrix.translation), thread.rank.along)
+            });
             ribs.extend(self.rib(
                 setting,
                 &(*root * thread.matrix),

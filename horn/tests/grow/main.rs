@@ -4,6 +4,7 @@ mod colours;
 mod forms;
 mod limits;
 mod mangled;
+mod materials;
 mod names;
 mod recursion;
 mod transforms;

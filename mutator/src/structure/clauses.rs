@@ -6,6 +6,7 @@ use lifeform_formbuild::words::{Kind, Word};
 use super::Surgery;
 use crate::edits::brief;
 use crate::fresh::{self, Build};
+use crate::materials::{self, MARBLE};
 use crate::outline::{Site, arguments, calls, is_mesh};
 
 /// More transforms than this on one form are hard to read, and make a tangle.
@@ -18,20 +19,22 @@ impl<'a> Surgery<'a> {
         let horns: Vec<_> = roomy.filter(|site| outline.is_word(site.head, "horn")).copied().collect();
         let site = self.chance.pick(horns)?;
         let clause = self.new_transform(&site)?;
-        let places = calls(site.phrase).filter(|call| !outline.is_kind(call, Kind::Appearance)).skip(2);
+        let places = calls(site.phrase)
+            .filter(|call| !outline.is_kind(call, Kind::Appearance) && !outline.is_kind(call, Kind::Material))
+            .skip(2);
         let after = self.chance.pick(places)?;
         self.edits.add_clause(after.span, &clause);
         Some(())
     }
 
-    /// Drops a transform, a web, a head, a tail, or one of several informs.
+    /// Drops a transform, a web, a material, a head, a tail, or one of several informs.
     pub(super) fn drop_clause(&mut self) -> Option<()> {
         let outline = self.outline;
         let is_inform = |call: &Call| {
             outline.is_kind(call, Kind::Primitive) || outline.target(call).is_some_and(|d| outline.is_form(d))
         };
         let (_, clause) = self.pick_clause(|site, call| {
-            let is_extra = [Kind::Transform, Kind::Web, Kind::Attachment]
+            let is_extra = [Kind::Transform, Kind::Web, Kind::Material, Kind::Attachment]
                 .iter()
                 .any(|&kind| outline.is_kind(call, kind));
             let is_spare = is_inform(call) && calls(site.phrase).filter(|call| is_inform(call)).count() > 1;
@@ -98,6 +101,33 @@ impl<'a> Surgery<'a> {
             let root = fresh::accent(outline.genome, self.chance);
             self.edits.add_clause(site.phrase.terms.last()?.span(), &format!("gradient ({root}, {tip})"));
         }
+        Some(())
+    }
+
+    /// Gives a form a substance, in place of any that it has.
+    pub(super) fn change_substance(&mut self) -> Option<()> {
+        let outline = self.outline;
+        let site = self.chance.pick(self.sites.iter().copied().filter(|site| site.holder.is_none()))?;
+        let is_substance =
+            |call: &&Call| outline.is_kind(call, Kind::Material) && !outline.is_word(call, MARBLE);
+        let old = calls(site.phrase).filter(is_substance).last();
+        let is_new =
+            |word: &&Word| outline.can_write(word.name) && old.is_none_or(|old| old.name.key != word.name);
+        let word = self.chance.pick(materials::substances().filter(is_new))?;
+        let clause = materials::substance(word, self.chance);
+        match old {
+            Some(old) if self.has_fixed_gene(old.span) => return None,
+            Some(old) => self.edits.replace(old.span, clause),
+            None => self.edits.add_clause(site.phrase.terms.last()?.span(), &clause),
+        }
+        Some(())
+    }
+
+    pub(super) fn add_marble(&mut self) -> Option<()> {
+        let site =
+            self.pick_site(&["horn", "group"], &[MARBLE]).filter(|_| self.outline.can_write(MARBLE))?;
+        let colour = fresh::accent(self.outline.genome, self.chance);
+        self.edits.add_clause(site.phrase.terms.last()?.span(), &materials::marble(&colour, self.chance));
         Some(())
     }
 

@@ -44,13 +44,15 @@ pub(crate) fn mutate<'a>(
     // The longer a script is, the likelier it is to lose something than to gain.
     let fullness = (surgery.outline.length() as f64 / LONGEST as f64).min(1.0);
     let (gain, lose) = (2.0 * (1.0 - fullness), 0.2 + 2.5 * fullness * fullness);
-    let operators: [(f64, Operator<'a>); 12] = [
+    let operators: [(f64, Operator<'a>); 14] = [
         (2.0 * gain, Surgery::add_transform),
         (1.5 * lose, Surgery::drop_clause),
         (2.0, Surgery::swap_transform),
         (1.0, Surgery::reorder_transforms),
         (1.5, Surgery::change_primitive),
         (0.6 * gain, Surgery::add_gradient),
+        (1.0, Surgery::change_substance),
+        (0.4 * gain, Surgery::add_marble),
         (0.4 * gain, Surgery::add_web),
         (4.0 * gain, Surgery::wrap),
         (3.5 * gain, Surgery::graft_limb),

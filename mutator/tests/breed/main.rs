@@ -3,6 +3,7 @@
 mod crossing;
 mod lineages;
 mod litters;
+mod materials;
 mod meshes;
 mod steering;
 #[path = "../../examples/chooser/trial.rs"]
@@ -32,7 +33,7 @@ fn with_structure() -> MutateOptions {
 }
 
 fn same_ribs(a: &Form, b: &Form) -> bool {
-    a.ribs() == b.ribs() && a.primitives() == b.primitives()
+    a.ribs() == b.ribs() && a.primitives() == b.primitives() && a.materials() == b.materials()
 }
 
 /// Sorted, because clauses that change places take their comments along.
