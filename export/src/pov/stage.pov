@@ -1,13 +1,14 @@
-// The framing suits any size of picture:  povray +W1920 +H1080 +A0.1 FILE.pov
+// The framing suits any size of picture:  povray +W1920 +H1080 +A0.2 +R2 FILE.pov
 // Change these on the command line, as in Declare=Radiosity=1.
-#ifndef (Radiosity) #declare Radiosity = 0; #end  // Light bounces between ribs. It takes minutes.
+#ifndef (Fine) #declare Fine = 0; #end            // Gloss reflects, and hollows are dark. It takes minutes.
+#ifndef (Radiosity) #declare Radiosity = 0; #end  // Light bounces between ribs. So does this.
 #ifndef (Ground) #declare Ground = 1; #end        // A ground catches the shadows.
 #ifndef (Softness) #declare Softness = 1; #end    // The size of the key light. 0 is hard and quick.
 #ifndef (Exposure) #declare Exposure = 1; #end    // Multiplies the light on the form.
 
 global_settings {
-  max_trace_level 4
-  adc_bailout 0.01
+  max_trace_level (Fine ? 5 : 3)
+  adc_bailout 0.02
   #if (Radiosity)
     radiosity {
       pretrace_start 0.08 pretrace_end 0.004 count 200 nearest_count 10 error_bound 0.5
@@ -42,12 +43,17 @@ camera {
   }
 #end
 
-Soft_Light(Key_Direction, Key_Colour * 0.95 * Exposure, 0.2 * Softness, 5, 1)
+Soft_Light(Key_Direction, Key_Colour * 1.05 * Exposure, 0.14 * Softness, (Fine ? 9 : 5), Fine)
 light_source { Centre + Fill_Direction * Far, Fill_Colour * 0.55 * Exposure shadowless }
 light_source { Centre + Rim_Direction * Far, Rim_Colour * 0.9 * Exposure }
 #if (!Radiosity)
-  // This stands in for the sky, and leaves hollows dark.
-  Soft_Light(vnormalize(y - Eye_Middle), Ambient_Colour * 1.6 * Exposure, 1.6 * Softness, 3, 1)
+  // This stands in for the sky.
+  #declare Sky_Direction = vnormalize(y - Eye_Middle);
+  #if (Fine)
+    Soft_Light(Sky_Direction, Ambient_Colour * 1.6 * Exposure, 1.6 * Softness, 5, 2)
+  #else
+    light_source { Centre + Sky_Direction * Far, Ambient_Colour * 0.9 * Exposure shadowless }
+  #end
 #end
 
 // The room that is seen only in reflections and by radiosity: a bright sky, and a lamp for each light.
@@ -69,8 +75,8 @@ sphere { 0, 1
 #if (Ground & Eye.y > Floor_Height)
   #declare Pool = Backdrop + max(0, 1 - 8 * Backdrop.gray) * (Backdrop * 1.2 + <0.012, 0.012, 0.012, 0, 0>);
   light_group {
-    Soft_Light(vnormalize(<Key_Direction.x, max(Key_Direction.y, 0.3), Key_Direction.z>), rgb 0.4, 0.2 * Softness, 5, 1)
-    Soft_Light(y, rgb 0.3, 0.9 * Softness, 5, 1)
+    Soft_Light(vnormalize(<Key_Direction.x, max(Key_Direction.y, 0.3), Key_Direction.z>), rgb 0.7 - 0.3 * Fine, 0.14 * Softness, 5, 1)
+    #if (Fine) Soft_Light(y, rgb 0.3, 0.9 * Softness, 9, 2) #end
     disc { 0, y, 1
       pigment { cylindrical cubic_wave colour_map { [0.4 Backdrop] [1 Pool] } }
       finish { emission 0.3 diffuse 1 brilliance 0 }
@@ -84,7 +90,7 @@ sphere { 0, 1
   specular albedo Share roughness pow(max(Rough, 0.16), 4) / 2
 #end
 #macro Gloss(Share)
-  #if (Share > 0.3) reflection { 0.04 * Share, 0.6 * Share falloff 5 } conserve_energy #end
+  #if (Fine & Share > 0.3) reflection { 0.04 * Share, 0.6 * Share falloff 5 } conserve_energy #end
 #end
 #macro Matt(Share)
   diffuse Share ambient Ambient_Colour * 0.3 * Exposure
@@ -93,7 +99,7 @@ sphere { 0, 1
 #macro Bone_Finish(Rough) finish { Matt(0.85) brilliance 0.8 Highlight(0.025, Rough) } #end
 #macro Glaze_Finish(Rough) finish { Matt(0.85) Highlight(0.03, Rough) phong 0.6 phong_size 400 Gloss(1) } #end
 #macro Shell_Finish(Rough)
-  finish { Matt(0.8) Highlight(0.07, Rough) Gloss(1 - Rough) irid { 0.25 thickness 0.35 turbulence 0.3 } }
+  finish { Matt(0.8) Highlight(0.07, Rough) Gloss(1 - Rough) irid { 0.08 thickness 0.5 } }
 #end
 // POV-Ray's reflections are sharp, so a rough metal scatters some of its light instead.
 #macro Metal_Finish(Rough)
