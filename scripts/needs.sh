@@ -48,5 +48,6 @@ require_rust() {
   TO_DRAW=(libvulkan1=libvulkan.so.1 mesa-vulkan-drivers=libvulkan_lvp.so)
   TO_OPEN_A_WINDOW=(libxkbcommon-x11-0=libxkbcommon-x11.so.0 libxcursor1=libXcursor.so.1
     libxi6=libXi.so.6 libx11-xcb1=libX11-xcb.so.1)
+  TO_TEST_FILMS=(ffmpeg=ffmpeg)
   TO_TEST_A_WINDOW=(xvfb=Xvfb xdotool=xdotool imagemagick=import)
 }

@@ -44,10 +44,14 @@ pub(crate) fn word(name: &str) -> String {
     if name.is_empty() { "_".into() } else { name.replace(is_unsafe, "_") }
 }
 
-/// Text for an XML element or a quoted attribute.
+/// Text for an XML element or an attribute in double quotes.
 pub(crate) fn xml(name: &str) -> String {
     let escaped = |letter: char| match letter {
-        '&' | '<' | '>' | '"' | '\'' => format!("&#{};", u32::from(letter)),
+        // lib3mf reads no numbered references.
+        '&' => "&amp;".into(),
+        '<' => "&lt;".into(),
+        '>' => "&gt;".into(),
+        '"' => "&quot;".into(),
         // XML has no way to write most of these.
         '\0'..' ' | '\u{fffe}' | '\u{ffff}' => " ".into(),
         _ => letter.to_string(),

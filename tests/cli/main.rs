@@ -1,11 +1,13 @@
 //! The real binary, driven as a user would drive it.
 
+mod animate;
 mod bench;
 mod breeding;
 mod commands;
 mod desktop;
 mod dma_dis;
 mod dma_run;
+mod export;
 mod looks;
 mod meshes;
 mod methods;
