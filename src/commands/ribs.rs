@@ -31,7 +31,8 @@ struct RibJson<'a> {
     size: Vec<f32>,
     matrix: Vec<f32>,
     colour: [f32; 3],
-    material: MaterialJson,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    material: Option<MaterialJson>,
 }
 
 #[derive(serde::Serialize)]
@@ -91,7 +92,7 @@ fn write_json(out: &mut dyn Write, form: &Form) -> io::Result<()> {
             size: primitive.size(),
             matrix,
             colour: rib.colour,
-            material: form.material(rib).into(),
+            material: Some(form.material(rib)).filter(|&it| *it != Material::default()).map(Into::into),
         };
         serde_json::to_writer(&mut *out, &json)?;
     }

@@ -241,7 +241,7 @@ fn ribs_are_listed_with_their_materials() {
         "a := group (sphere (1), sphere (1) metal (0.25) marble (0.5, 2, colour (1, 0, 0)));",
     );
     let ribs = &sandbox.json("ribs a.form --json")["ribs"];
-    assert_eq!(ribs[0]["material"].to_string(), r#"{"kind":"plain","roughness":0.4}"#);
+    assert_eq!(ribs[0].get("material"), None);
     let marbled =
         r#"{"kind":"metal","roughness":0.25,"marble":{"amount":0.5,"scale":2.0,"colour":[1.0,0.0,0.0]}}"#;
     assert_eq!(ribs[1]["material"].to_string(), marbled);

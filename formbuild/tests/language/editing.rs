@@ -43,3 +43,15 @@ fn any_text_is_sorted_into_tokens() {
     assert_eq!(rest.join("|"), expected);
     assert_eq!(punctuation.concat().replace("Punctuation ", ""), ";():=()(*)");
 }
+
+#[test]
+fn a_bare_material_is_a_word_unless_its_name_may_be_taken() {
+    let last_name = |text: &str| {
+        let tokens = highlight(text);
+        format!("{:?}", tokens[tokens.len() - 2].kind)
+    };
+    assert_eq!(last_name("a := sphere (1) shell;"), "Word");
+    for before in ["shell := cube (1); a :=", "a (shell) :=", "include \"parts\"; a :="] {
+        assert_eq!(last_name(&format!("{before} horn shell;")), "Name", "{before}");
+    }
+}
