@@ -84,20 +84,13 @@ impl Painter {
         Ok(Self { options, console: drawing.for_console(&shading.look), shading, renderer })
     }
 
-    pub(crate) fn size(&self) -> Size {
-        self.options.size
-    }
-
     /// Everything but the scene that a picture depends on.
     pub(crate) fn fingerprint(&self) -> String {
         let PaintOptions { size, look, detail, is_transparent, .. } = &self.options;
         let console = self.renderer.is_none().then_some((self.console.program, self.console.floats));
-        let samples = self.options.sample_count();
-        format!(
-            "{size} {detail:?} {samples} {is_transparent} {console:?} {:?} {}",
-            look.values(),
-            look.method().text()
-        )
+        let (samples, values, text) = (self.options.sample_count(), look.values(), look.method().text());
+        let texture = look.texture().map(|picture| crc32fast::hash(picture.pixels().as_flattened()));
+        format!("{size} {detail:?} {samples} {is_transparent} {console:?} {values:?} {texture:?} {text}")
     }
 
     pub(crate) fn paint(&mut self, scene: &Scene) -> Result<Picture> {

@@ -192,6 +192,17 @@ fn faults_are_reported_at_their_lines() {
         ),
         (fragment("normal: vec2f", "return normal.xyy;"), 4, "takes `normal` as `vec2f`, but it is `vec3f`"),
         (fragment("", "return vec3f(1.0) +;"), 6, "expected expression"),
+        ("\n//! pixel: to_eye".into(), 2, "no fragment gives `radiance`"),
+        (
+            format!("{}\n//! finish: blur, over", fragment("", "return vec3f();")),
+            8,
+            "no fragment gives `glare`",
+        ),
+        (
+            "//! pixel: f -> radiance\nfn g() { loop {} }\nfn f() -> vec3f { g(); return vec3f(); }".into(),
+            1,
+            "`f` has a loop",
+        ),
         (fragment("normal: vec3f", "return acos(normal);"), 6, "cannot work out `acos` for each vertex"),
         (
             fragment("normal: vec3f", "var n = normal; while n.x < 1.0 { n += 1.0; } return n;"),

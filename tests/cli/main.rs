@@ -12,6 +12,7 @@ mod looks;
 mod meshes;
 mod methods;
 mod paths;
+mod render;
 mod scripts;
 mod studio;
 mod support;

@@ -2,16 +2,16 @@
 
 @group(0) @binding(4) var lifeform_sharp: texture_2d<f32>;
 
-const lifeform_blur_reach = 24;
+const lifeform_blur_reach = 16;
 
-// A narrow core and a long tail, as in a lens.
+// Only a Gaussian stays round when it is done one axis at a time.
 fn lifeform_blur(pixel: vec2f, along: vec2i) -> vec4f {
     let size = vec2i(textureDimensions(lifeform_sharp));
     let scale = 256.0 / f32(max(size.x, size.y));
     var sum = vec4f();
     for (var away = -lifeform_blur_reach; away <= lifeform_blur_reach; away++) {
         let square = f32(away * away) * scale * scale;
-        let weight = exp(-square / 8.0) + 0.25 * exp(-square / 100.0);
+        let weight = exp(-square / 45.0);
         let texel = textureLoad(lifeform_sharp, clamp(vec2i(pixel) + along * away, vec2i(), size - 1), 0);
         sum += vec4f(texel.rgb, 1.0) * weight;
     }

@@ -34,11 +34,6 @@ pub(super) struct Tile {
     pub(super) size: UVec2,
 }
 
-/// The nth of a sequence of points that fills the unit square evenly, from its middle.
-pub(super) fn evenly(index: u32) -> DVec2 {
-    (EVEN_STEPS * f64::from(index) + 0.5).fract()
-}
-
 pub(super) fn extent(size: Size) -> UVec2 {
     UVec2::new(size.width(), size.height())
 }
@@ -62,7 +57,7 @@ impl Lens {
     /// Unit space to raster space, moved within the pixel and across the lens.
     pub(super) fn sample(&self, index: u32) -> DMat4 {
         let tent = |even: f64| (1.0 - (1.0 - (2.0 * even - 1.0).abs()).sqrt()).copysign(even - 0.5);
-        let jitter = evenly(index).map(tent) * FILTER_RADIUS;
+        let jitter = (EVEN_STEPS * f64::from(index) + 0.5).fract().map(tent) * FILTER_RADIUS;
         let area = f64::from(index.reverse_bits()) / 2_f64.powi(32);
         let on_lens = DVec2::from_angle(TAU * GOLDEN_STEP * f64::from(index)) * area.sqrt() * self.radius;
         // Moving the eye sideways, and shearing back, leaves the plane of focus where it was.

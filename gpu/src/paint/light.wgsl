@@ -86,12 +86,12 @@ fn lifeform_ground(@builtin(position) pixel: vec4f) -> LifeformSums {
 
     // Straying a little blends the shadows of neighbouring directions.
     let noise = lifeform_noise(pixel.xy, lifeform_sample.index);
-    let stray = vec3f(noise.x - 0.5, 0.0, noise.y - 0.5) * 0.07;
+    let away = length(place.xz);
+    let stray = vec3f(noise.x - 0.5, 0.0, noise.y - 0.5) * (0.06 + 0.16 * away);
     let open = lifeform_shares(lifeform_look_above(place + stray + up * 0.004, mat4x3f(up, up, up, up))).x;
     let key_share = 0.55 * smoothstep(0.0, 0.3, lifeform_sample.key_axes[2].y);
     let light = mix(open, lifeform_key_light(place, up, noise), key_share);
 
-    let away = length(place.xz);
     let pool = 1.0 - smoothstep(0.0, 2.0, away);
     let shade = (1.0 - light) * (1.0 - smoothstep(1.0, 2.4, away));
     return lifeform_add(pixel.xy, vec4f(), vec2f(shade, pool * pool * light * light) * seen);

@@ -14,6 +14,8 @@ use crate::device::Gpu;
 
 /// The numbers of segments that a rib can have round its widest circle.
 const LEVELS: [u32; 14] = [3, 4, 6, 8, 11, 16, 22, 32, 45, 64, 90, 128, 181, 256];
+/// For each pixel of radius, at a tolerance of one pixel.
+const LARGE_RIB_SEGMENTS: f64 = 0.09;
 /// Past this many pixels a form would no longer look like itself, whatever the budget.
 const COARSEST: f64 = 2.0;
 
@@ -141,6 +143,8 @@ impl Ribs {
     /// A chord of a circle of radius r, cut in n, lies about r·π²/2n² inside it.
     fn cut(&self, chosen: &Chosen, tolerance: f64) -> (Detail, u64) {
         let segments = PI * (chosen.pixels / (2.0 * tolerance)).sqrt();
+        // Where large ribs meet at a shallow angle, a small error still saws the line between them.
+        let segments = segments.max(chosen.pixels * LARGE_RIB_SEGMENTS / tolerance);
         let level = LEVELS.partition_point(|&level| f64::from(level) < segments).min(LEVELS.len() - 1);
         self.cuts[self.form.ribs()[chosen.rib].primitive as usize][level]
     }

@@ -2,7 +2,7 @@
 
 use bytemuck::{Pod, Zeroable};
 use glam::{DMat4, Mat4, Vec2, Vec3, Vec4};
-use lifeform_horn::Scene;
+use lifeform_horn::{Framing, Scene};
 
 use super::PaintOptions;
 use super::lens::{Lens, Tile, extent, rays};
@@ -52,6 +52,8 @@ impl Sample {
         let (to_raster, bounds) = (lens.sample(index), scene.form.bounds());
         let (eye, rays) = rays(to_raster);
         let softness = if options.is_draft { 0.0 } else { options.setting("softness", 0.0..=30.0) };
+        // Nothing stands on no ground, unless it is a moment in a film.
+        let has_ground = !scene.form.ribs().is_empty() || matches!(scene.camera.framing, Framing::Held(_));
         Self {
             to_raster: within(viewport, to_raster).as_mat4(),
             rays: columns(rays),
@@ -63,7 +65,7 @@ impl Sample {
             index: index as f32,
             count: (index + 1) as f32,
             background: scene.background.map(|level| f32::from(level) / 255.0).into(),
-            ground: options.setting("ground", 0.0..=4.0) as f32,
+            ground: if has_ground { options.setting("ground", 0.0..=4.0) as f32 } else { 0.0 },
             key_width: softness.to_radians().tan() as f32,
             is_transparent: options.is_transparent.into(),
             dither: options.look.method().shades_pixels().into(),

@@ -8,7 +8,7 @@ use std::f64::consts::TAU;
 use glam::{DMat3, DMat4, DVec2, DVec3, Mat4};
 use lifeform_horn::Ball;
 
-use super::lens::{GOLDEN_STEP, Lens, evenly};
+use super::lens::{GOLDEN_STEP, Lens};
 use super::ribs::{Batches, Ribs};
 use super::shaders::{SHADOW_FORMAT, Shaders, bind};
 use crate::GpuError;
@@ -18,7 +18,7 @@ use crate::device::Gpu;
 pub(super) const MOST_CASCADES: usize = 5;
 /// The directions that one sample looks in. The upper half come first.
 pub(super) const SKY_DIRECTIONS: usize = 16;
-const MOST_SKY_SETS: u64 = 8;
+const MOST_SKY_SETS: usize = 8;
 /// A heavy form gets fewer sets, so that all of them keep to this many triangles.
 const MOST_SKY_TRIANGLES: u64 = 100_000_000;
 /// How far a mesh may stray from the true surface, in texels. Lookups are lifted by more than this.
@@ -123,9 +123,9 @@ impl Sky {
     /// The maps for a sample. They are drawn when they are first needed.
     pub(super) fn set(&mut self, gpu: &Gpu, shaders: &Shaders, sample: u32) -> Result<SkySet, GpuError> {
         let count = MOST_SKY_TRIANGLES / (self.batches.triangles * SKY_DIRECTIONS as u64).max(1);
-        let wanted = sample as usize % count.clamp(1, MOST_SKY_SETS) as usize;
+        let wanted = sample as usize % (count as usize).clamp(1, MOST_SKY_SETS);
         while self.sets.len() <= wanted {
-            let (axes, maps) = (sky_axes(self.sets.len() as u32), layers(gpu, self.side, SKY_DIRECTIONS));
+            let (axes, maps) = (sky_axes(self.sets.len()), layers(gpu, self.side, SKY_DIRECTIONS));
             for (layer, axes) in (0..).zip(axes) {
                 draw_layer(gpu, shaders, &self.batches, &maps, layer, projection(axes, WHOLE))?;
             }
@@ -135,12 +135,13 @@ impl Sky {
     }
 }
 
-/// A Fibonacci spiral over the sphere, shifted so that each set fills the gaps that the others leave.
-fn sky_axes(set: u32) -> [DMat3; SKY_DIRECTIONS] {
-    let shift = evenly(set);
-    std::array::from_fn(|index| {
-        let up = 1.0 - 2.0 * (index as f64 + shift.x) / SKY_DIRECTIONS as f64;
-        let round = DVec2::from_angle(TAU * (GOLDEN_STEP * index as f64 + shift.y)) * (1.0 - up * up).sqrt();
+/// Together the sets make a Fibonacci spiral over the sphere. Each takes one point from every band of
+/// latitude, and a later one from each band than from the last, which spreads it evenly too.
+fn sky_axes(set: usize) -> [DMat3; SKY_DIRECTIONS] {
+    std::array::from_fn(|band| {
+        let point = (band * MOST_SKY_SETS + (set + band) % MOST_SKY_SETS) as f64;
+        let up = 1.0 - 2.0 * (point + 0.5) / (SKY_DIRECTIONS * MOST_SKY_SETS) as f64;
+        let round = DVec2::from_angle(TAU * GOLDEN_STEP * point) * (1.0 - up * up).sqrt();
         axes_facing(DVec3::new(round.x, up, round.y))
     })
 }

@@ -130,7 +130,9 @@ impl Sitting<'_> {
                     ribs.tolerance(&seen(ribs, lens, Tile::whole(lens.size)), TOLERANCE, most_triangles);
                 let batches = ribs.batch(gpu, &seen(ribs, lens, tile), tolerance)?;
                 for index in samples {
-                    let set = sky.as_mut().map(|sky| sky.set(gpu, shaders, index)).transpose()?;
+                    // The glare can do with one set, which spares a picture of few samples the rest.
+                    let number = if lens.size == options.size { index } else { 0 };
+                    let set = sky.as_mut().map(|sky| sky.set(gpu, shaders, number)).transpose()?;
                     canvas.begin(gpu, &sample(index).lit(&key.fit, set.as_ref()));
                     let sky_maps = set.as_ref().map_or(&key.maps, |set| &set.maps);
                     canvas.add_lit(tools, &batches, frame, [&key.maps, sky_maps]);

@@ -7,7 +7,7 @@
 //! param ground: f32 = 1 in 0..2 "Ground"
 //! param aperture: f32 = 0 in 0..1 "Aperture"
 //! param focus: f32 = 0 in -1..1 "Focus"
-//! param bloom: f32 = 0.2 in 0..2 "Bloom"
+//! param bloom: f32 = 0.1 in 0..2 "Bloom"
 //! param vignette: f32 = 0 in 0..1 "Vignette"
 //! param contrast: f32 = 1 in 0.5..1.5 "Contrast"
 //! param saturation: f32 = 1 in 0..2 "Saturation"
@@ -51,7 +51,7 @@ fn substance(
     let metal = material.z;
     // Light that crosses a thin film of nacre comes back in a hue that follows the angle.
     let film = 7.0 * dot(normal, to_eye) + 1.5 * sin(dot(rib_position, vec3f(2.1, 1.3, -1.7)));
-    let nacre = (0.2 + 0.075 * cos(film + vec3f(0.0, 2.1, 4.2))) * (0.45 + 0.7 * sqrt(albedo));
+    let nacre = (0.17 + 0.07 * cos(film + vec3f(0.0, 2.1, 4.2))) * (0.45 + 0.7 * sqrt(albedo));
     let mirror = mix(mix(vec3f(0.04 - 0.012 * bone), nacre, shell), 0.04 + 0.94 * albedo, metal);
     let diffuse = albedo * (1.0 - 0.94 * metal) * (1.0 - 0.24 * shell);
     return Substance(diffuse, mirror, roughness * roughness, 1.3 * material.w + 0.5 * shell, 0.35 * bone);
@@ -71,7 +71,7 @@ fn fresnel(head_on: vec3f, cosine: f32) -> vec3f {
 
 fn lamp(towards: vec3f, colour: vec3f, width: f32, normal: vec3f, to_eye: vec3f, it: Substance) -> Lamps {
     // A script's lights multiply sRGB values, so they are made linear here.
-    let power = colour * sqrt(colour) * 1.55;
+    let power = colour * sqrt(colour) * 1.5;
     let cosine = dot(normal, towards);
     let lit = max(cosine, 1e-4);
     let seen = max(dot(normal, to_eye), 0.05);
@@ -92,9 +92,9 @@ fn lamps(
     normal: vec3f, to_eye: vec3f, diffuse: vec3f, mirror: vec3f, spread: f32, coat: f32, wrap: f32,
 ) -> Lamps {
     let it = Substance(diffuse, mirror, spread, coat, wrap);
-    let key = lamp(light_directions[0], light_colours[0], 0.03 + radians(softness) * 0.4, normal, to_eye, it);
-    let fill = lamp(light_directions[1], light_colours[1], 0.2, normal, to_eye, it);
-    let rim = lamp(light_directions[2], light_colours[2], 0.15, normal, to_eye, it);
+    let key = lamp(light_directions[0], light_colours[0], 0.015 + radians(softness) * 0.25, normal, to_eye, it);
+    let fill = lamp(light_directions[1], light_colours[1] * 0.8, 0.1, normal, to_eye, it);
+    let rim = lamp(light_directions[2], light_colours[2] * 0.85, 0.08, normal, to_eye, it);
     return Lamps(
         mat3x3f(key.lamp_diffuse, fill.lamp_diffuse, rim.lamp_diffuse) * unshadowed,
         mat3x3f(key.lamp_mirror, fill.lamp_mirror, rim.lamp_mirror) * unshadowed,
@@ -104,9 +104,9 @@ fn lamps(
 
 // A dim floor, a bright ceiling, and a broad panel round the key light, as a rough mirror sees them.
 fn room(towards: vec3f, key: vec3f, spread: f32) -> f32 {
-    let blur = 0.08 + 1.3 * spread;
-    let panel = smoothstep(0.72 - blur, 0.72 + blur, dot(towards, key));
-    return 0.3 + 0.75 * smoothstep(-blur, blur, towards.y + 0.1) + 0.5 * max(towards.y, 0.0) + 2.2 * panel;
+    let blur = 0.05 + 1.2 * spread;
+    let panel = smoothstep(0.82 - blur, 0.82 + blur, dot(towards, key));
+    return 0.3 + 0.9 * smoothstep(-blur, blur, towards.y + 0.1) + 0.6 * max(towards.y, 0.0) + 3.0 * panel;
 }
 
 fn surroundings(
@@ -114,9 +114,9 @@ fn surroundings(
     normal: vec3f, to_eye: vec3f, albedo: vec3f, mirror: vec3f, spread: f32,
 ) -> Surroundings {
     let key = light_directions[0];
-    let level = mix(ambient, vec3f(dot(ambient, LUMINANCE)), 0.4) * 2.6 * sky;
+    let level = mix(ambient, vec3f(dot(ambient, LUMINANCE)), 0.4) * 1.45 * sky;
     // What blocks the sky is much the same colour as here, and sends some light on. So hollows glow.
-    let bounce = albedo * 0.7;
+    let bounce = albedo * 0.6;
     let open = (openness + 0.1 * bounce * (1.0 - openness)) / (1.0 - bounce * (1.0 - openness));
     let hidden = albedo * open * 0.9;
     let reflected = reflect(-to_eye, normal);
