@@ -10,9 +10,6 @@ use crate::skin::Skin;
 use crate::struts::struts;
 use crate::{Pieces, SolidError, SolidOptions};
 
-/// A strut carries a whole piece, so it is this many walls thick.
-const STRUT_WALLS: f64 = 1.5;
-
 pub(crate) struct Cast {
     pub(crate) field: Field,
     pub(crate) skin: Skin,
@@ -26,7 +23,7 @@ pub(crate) struct Cast {
 impl Cast {
     pub(crate) fn new(form: &Form, options: &SolidOptions, mut stage: Stage) -> Result<Self, SolidError> {
         let ribs: Vec<u32> = (0..form.ribs().len() as u32).collect();
-        let first = if options.pieces == Pieces::Keep { 1.0 } else { 0.5 };
+        let first = if options.pieces == Pieces::Keep { 1.0 } else { 0.4 };
         let cast = Self::of_ribs(form, &ribs, options, stage.part(0.0..first))?;
         match options.pieces {
             Pieces::Keep => Ok(cast),
@@ -50,20 +47,35 @@ impl Cast {
     }
 
     fn joined(mut self, options: &SolidOptions, mut stage: Stage) -> Result<Self, SolidError> {
-        let radius = STRUT_WALLS * self.layout.wall.max(LEAST_WALL) / 2.0;
-        // One round joins every piece, unless a blend round a strut raises a new one.
-        for span in [0.0..0.9, 0.9..0.95, 0.95..1.0] {
-            if self.parting.count() == 1 {
+        let wall = self.layout.wall.max(LEAST_WALL);
+        // Paring the solid parts the ribs that barely touch, and would snap apart, so they get struts too.
+        self.field = self.field.pared(((wall - LEAST_WALL) / 2.0).min(wall / 4.0));
+        if self.field.inset() > 0.0 {
+            match self.recast(options, stage.part(0.0..0.4)) {
+                // Nothing is thick enough to be pared, so the pieces stay as they were.
+                Ok(()) | Err(SolidError::Empty) => {}
+                Err(error) => return Err(error),
+            }
+        }
+        // One round joins every piece, unless paring hid one or a blend round a strut raises one.
+        for span in [0.4..0.9, 0.9..0.95, 0.95..1.0] {
+            if self.parting.count() == 1 && self.field.inset() == 0.0 {
                 break;
             }
             let mut stage = stage.part(span);
-            let struts = struts(&self.skin, &self.parting, &self.field, radius, stage.part(0.0..0.2))?;
+            let struts = struts(&self.skin, &self.parting, &self.field, wall, stage.part(0.0..0.2))?;
             self.struts += struts.len();
             self.field = self.field.with(struts);
-            self.skin = contour(&self.field, options.resolution, stage.part(0.2..1.0))?;
-            self.parting = Parting::clean(&mut self.skin, &self.field)?;
+            self.recast(options, stage.part(0.2..1.0))?;
         }
         Ok(self)
+    }
+
+    fn recast(&mut self, options: &SolidOptions, stage: Stage) -> Result<(), SolidError> {
+        let mut skin = contour(&self.field, options.resolution, stage)?;
+        self.parting = Parting::clean(&mut skin, &self.field)?;
+        self.skin = skin;
+        Ok(())
     }
 
     fn largest(mut self, form: &Form, options: &SolidOptions, stage: Stage) -> Result<Self, SolidError> {

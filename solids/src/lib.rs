@@ -12,7 +12,7 @@
 //!
 //! let genome = lifeform_formbuild::parse("beads", "beads := horn ribs (3) sphere (1) stack (9);")?;
 //! let mut options = SolidOptions::default();
-//! options.size_mm = 60.0;
+//! (options.size_mm, options.resolution) = (60.0, 120);
 //! options.pieces = Pieces::Join;
 //! let solid = unite(&grow(&genome, &GrowOptions::default())?, &options, |_| ControlFlow::Continue(()))?;
 //! assert_eq!((solid.report().loose_pieces, solid.report().pieces), (2, 1));
@@ -66,10 +66,10 @@ pub fn unite(
 ) -> Result<Solid, SolidError> {
     options.check()?;
     let mut stage = Stage::whole(&mut progress);
-    let mut cast = Cast::new(form, options, stage.part(0.0..0.4))?;
+    let mut cast = Cast::new(form, options, stage.part(0.0..0.25))?;
     let field = &cast.field;
     let colour = |shape: u32| Vec3::from(form.ribs()[field.shapes()[shape as usize].rib as usize].colour);
-    let skin = refine::refine(std::mem::take(&mut cast.skin), field, colour, stage.part(0.4..0.95))?;
+    let skin = refine::refine(std::mem::take(&mut cast.skin), field, colour, stage.part(0.25..0.95))?;
     stage.report(0.95)?;
 
     let paint = |&face: &[u32; 3]| {

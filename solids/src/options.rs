@@ -10,7 +10,7 @@ use std::str::FromStr;
 pub struct SolidOptions {
     /// The longest side of the solid's box, in millimetres. The default is 100.
     pub size_mm: f64,
-    /// How many cells of the grid lie along that side. The default is 256.
+    /// How many cells of the grid lie along that side. The default is 400.
     pub resolution: u32,
     /// How far a fillet reaches from the crease where two ribs meet. The default is 0: none.
     pub blend_mm: f64,
@@ -30,7 +30,7 @@ pub enum Pieces {
     /// They stay where they are.
     #[default]
     Keep,
-    /// Struts bridge the shortest gaps.
+    /// Struts bridge the shortest gaps, and strengthen ribs that barely touch.
     Join,
     /// They are left out.
     Drop,
@@ -80,7 +80,7 @@ impl Default for SolidOptions {
     fn default() -> Self {
         Self {
             size_mm: 100.0,
-            resolution: 256,
+            resolution: 400,
             blend_mm: 0.0,
             least_wall_mm: 0.8,
             pieces: Pieces::Keep,

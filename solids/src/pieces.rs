@@ -103,7 +103,8 @@ fn shells(skin: &Skin, field: &Field) -> (Vec<Shell>, Vec<usize>) {
     }
     for (vertex, &shell) in skin.vertices.iter().zip(&shell_of) {
         let shell = &mut shells[shell];
-        shell.holds_a_rib |= shell.bounds.widened(1.5).holds(&field.shapes()[vertex.shape as usize].bounds);
+        shell.holds_a_rib |=
+            shell.bounds.widened(1.5 + field.inset()).holds(&field.shapes()[vertex.shape as usize].bounds);
     }
     (shells, shell_of)
 }

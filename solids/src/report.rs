@@ -34,7 +34,7 @@ pub struct Report {
     pub pieces: usize,
     /// How many pieces did not touch the largest, before any were joined or dropped.
     pub loose_pieces: usize,
-    /// How many struts were added to join them.
+    /// How many struts were added to join them, and those that hung by a thread.
     pub struts: usize,
     /// How many sealed hollows were filled.
     pub cavities_filled: usize,
@@ -106,7 +106,12 @@ impl fmt::Display for Report {
         writeln!(f, "area: {} mm²", amount(self.area_mm2))?;
         write!(f, "loose pieces: {}", self.loose_pieces.separate_with_commas())?;
         if self.struts > 0 {
-            write!(f, ", joined by {}", counted(self.struts, "strut"))?;
+            write!(
+                f,
+                "{}\nstruts: {}",
+                if self.loose_pieces > 0 { ", joined" } else { "" },
+                self.struts.separate_with_commas()
+            )?;
         } else if self.loose_pieces > 0 {
             f.write_str(if self.pieces > 1 {
                 ", kept (they can be joined or dropped)"
@@ -124,15 +129,12 @@ impl fmt::Display for Report {
             (false, false) => f.write_str(", too thin for the grid, and may be broken or missing")?,
         }
         for ThinPart { name, ribs, thinnest_mm } in self.thin_parts.iter().take(MOST_PARTS_NAMED) {
-            write!(f, "\n  {name}: {}, from {thinnest_mm:.2} mm", counted(*ribs, "rib"))?;
+            let noun = if *ribs == 1 { "rib" } else { "ribs" };
+            write!(f, "\n  {name}: {} {noun}, from {thinnest_mm:.2} mm", ribs.separate_with_commas())?;
         }
         match self.thin_parts.len().saturating_sub(MOST_PARTS_NAMED) {
             0 => Ok(()),
             more => write!(f, "\n  and {more} more"),
         }
     }
-}
-
-fn counted(count: usize, noun: &str) -> String {
-    format!("{} {noun}{}", count.separate_with_commas(), if count == 1 { "" } else { "s" })
 }

@@ -21,7 +21,7 @@ pub(crate) fn struts(
     skin: &Skin,
     parting: &Parting,
     field: &Field,
-    radius: f64,
+    wall: f64,
     mut stage: Stage,
 ) -> Result<Vec<Shape>, SolidError> {
     let mut anchors: Vec<Anchor> = (skin.vertices.iter().zip(&parting.piece_of))
@@ -70,6 +70,8 @@ pub(crate) fn struts(
         for (_, from, to) in shortest.into_iter().flatten() {
             let (from, to) = (&anchors[from], &anchors[to]);
             if sets.join(from.piece, to.piece) {
+                // A long strut has more to bear, and grows to twice the wall.
+                let radius = wall / 2.0 * (from.place.distance(to.place) / (8.0 * wall)).clamp(1.0, 2.0);
                 struts.push(Shape::rod(
                     from.place,
                     to.place,

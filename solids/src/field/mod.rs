@@ -20,6 +20,8 @@ pub(crate) struct Field {
     shapes: Vec<Shape>,
     tree: BoxTree,
     blend: f64,
+    /// How much is pared off the whole surface.
+    inset: f64,
 }
 
 /// The shapes that decide the field in some small region, in their own order.
@@ -32,6 +34,7 @@ pub(crate) struct Nearby<'a> {
 /// Adds up the distances of shapes, in a way that leaves a lone one's as it is.
 struct Union {
     blend: f64,
+    inset: f64,
     nearest: f64,
     presence: f64,
 }
@@ -39,9 +42,18 @@ struct Union {
 impl Field {
     pub(crate) fn new(shapes: Vec<Shape>, blend: f64) -> Self {
         let boxes: Vec<Bounds> = shapes.iter().map(|shape| shape.bounds.widened(blend + MARGIN)).collect();
-        Self { tree: BoxTree::new(&boxes), shapes, blend }
+        Self { tree: BoxTree::new(&boxes), shapes, blend, inset: 0.0 }
     }
 
+    pub(crate) fn pared(self, inset: f64) -> Self {
+        Self { inset, ..self }
+    }
+
+    pub(crate) fn inset(&self) -> f64 {
+        self.inset
+    }
+
+    /// The whole of it again, and more.
     pub(crate) fn with(mut self, more: Vec<Shape>) -> Self {
         self.shapes.extend(more);
         Self::new(self.shapes, self.blend)
@@ -70,7 +82,7 @@ impl Field {
 
     /// The field at a point near the surface, and the nearest shape.
     pub(crate) fn probe(&self, point: DVec3) -> (f64, Option<u32>) {
-        let (place, mut union, mut owner) = (Bounds::at(point), Union::new(self.blend), None);
+        let (place, mut union, mut owner) = (Bounds::at(point), Union::new(self), None);
         self.tree.visit(
             |node| node.meets(&place),
             |index| {
@@ -91,7 +103,7 @@ impl Nearby<'_> {
         // Neighbouring regions must agree on every sign, whatever the rounding.
         const SLACK: f64 = 0.02;
         let blend = self.field.blend;
-        let (mut lowest, mut highest) = (Union::new(blend), Union::new(blend));
+        let (mut lowest, mut highest) = (Union::new(self.field), Union::new(self.field));
         kept.clear();
         for (index, shape) in self.each() {
             if let Some((low, high)) = shape.range(centre, radius + SLACK, blend + SLACK) {
@@ -104,7 +116,7 @@ impl Nearby<'_> {
     }
 
     pub(crate) fn contains(self, point: DVec3) -> bool {
-        if self.field.blend == 0.0 {
+        if self.field.blend == 0.0 && self.field.inset == 0.0 {
             self.each().any(|(_, shape)| shape.contains(point))
         } else {
             self.distance(point) < 0.0
@@ -117,7 +129,7 @@ impl Nearby<'_> {
 
     /// The field and the nearest shape.
     pub(crate) fn probe(self, point: DVec3) -> (f64, u32) {
-        let (mut union, mut owner) = (Union::new(self.field.blend), 0);
+        let (mut union, mut owner) = (Union::new(self.field), 0);
         for (index, shape) in self.each() {
             if union.add(shape.distance(point)) {
                 owner = index;
@@ -132,8 +144,8 @@ impl Nearby<'_> {
 }
 
 impl Union {
-    fn new(blend: f64) -> Self {
-        Self { blend, nearest: f64::MAX, presence: 0.0 }
+    fn new(field: &Field) -> Self {
+        Self { blend: field.blend, inset: field.inset, nearest: f64::MAX, presence: 0.0 }
     }
 
     /// Says whether this is the nearest so far.
@@ -148,7 +160,7 @@ impl Union {
     }
 
     fn distance(&self) -> f64 {
-        if self.presence > 0.0 { self.blend - self.presence.sqrt().sqrt() } else { self.nearest }
+        self.inset + if self.presence > 0.0 { self.blend - self.presence.sqrt().sqrt() } else { self.nearest }
     }
 }
 

@@ -6,18 +6,21 @@
 use glam::{DVec3, Vec3};
 use rayon::prelude::*;
 
-use super::Web;
+use super::clash::Atlas;
 use super::quadric::Quadric;
+use super::{SHORT, Web};
 use crate::SolidError;
 use crate::field::Field;
 use crate::progress::Stage;
 
 /// The most that a vertex's squared distances to its planes may add up to, in square cells.
-const MOST_ERROR: f64 = 0.008;
+const MOST_ERROR: f64 = 0.006;
 /// How far a merged vertex may lie from the true surface.
-const MOST_STRAY: f64 = 0.09;
+const MOST_STRAY: f64 = 0.07;
+/// How far the middle of an edge may come to lie from it.
+const MOST_SAG: f64 = 0.16;
 /// The cost of moving a border between very unlike colours by one cell.
-const BORDER_WEIGHT: f64 = 0.003;
+const BORDER_WEIGHT: f64 = 0.002;
 const MOST_NEIGHBOURS: usize = 14;
 const MOST_PASSES: usize = 64;
 
@@ -37,7 +40,12 @@ pub(super) fn simplify(
     let mut quadrics: Vec<Quadric> = (0..count as u32).map(|vertex| quadric(web, vertex, &colour)).collect();
     let mut is_unsettled = vec![true; count];
     let mut left = 1.0;
+    let (mut atlas, mut mapped, mut living) = (Atlas::new(web), count, count);
     for _ in 0..MOST_PASSES {
+        // Its boxes only ever grow, so it slows as the faces do.
+        if living < mapped / 2 {
+            (atlas, mapped) = (Atlas::new(web), living);
+        }
         let mergers = mergers(web, &quadrics, &is_unsettled);
         is_unsettled.fill(false);
         let mut has_moved = vec![false; count];
@@ -50,8 +58,13 @@ pub(super) fn simplify(
             }
             let sum = quadrics[a as usize] + quadrics[b as usize];
             let place = meeting_place(web, &sum, a, b);
-            if web.can_move(a, b, place) && web.can_move(b, a, place) && stays_true(web, field, a, b, place) {
+            if let Some(drafts) = web.moved(a, b, place)
+                && stays_true(web, field, a, b, place)
+                && atlas.has_room(web, &drafts, |face| face.contains(&a) || face.contains(&b))
+            {
                 merge(web, a, b, place);
+                atlas.update(web, a);
+                living -= 1;
                 quadrics[a as usize] = sum;
                 (has_moved[a as usize], has_moved[b as usize]) = (true, true);
                 web.neighbours(a).for_each(|neighbour| is_unsettled[neighbour as usize] = true);
@@ -85,8 +98,9 @@ fn mergers(web: &Web, quadrics: &[Quadric], is_unsettled: &[bool]) -> Vec<Merger
             let sum = quadrics[a as usize] + quadrics[b as usize];
             let error = sum.at(meeting_place(web, &sum, a, b));
             let length = web.position(a).distance(web.position(b));
-            let rank = length * (1.1 + agreement(web, a, b)).min(2.0) + 2.0 * error / MOST_ERROR;
-            (error <= MOST_ERROR).then_some(Merger { rank: rank as f32, ends: [a, b] })
+            let rank = length * (1.1 + agreement(web, a, b)).min(2.0)
+                + 2.0 * (error / MOST_ERROR).min(length / SHORT).min(1.0);
+            (error <= MOST_ERROR || length < SHORT).then_some(Merger { rank: rank as f32, ends: [a, b] })
         })
     };
     let mut mergers: Vec<Merger> = (0..quadrics.len() as u32).into_par_iter().flat_map_iter(from).collect();
@@ -103,7 +117,9 @@ fn agreement(web: &Web, a: u32, b: u32) -> f64 {
 fn meeting_place(web: &Web, sum: &Quadric, a: u32, b: u32) -> DVec3 {
     let (a, b) = (web.position(a), web.position(b));
     let middle = a.midpoint(b);
-    middle + (sum.lowest_near(middle, 0.002) - middle).clamp_length_max(a.distance(b) / 2.0 + 1.0)
+    let length = a.distance(b);
+    middle
+        + (sum.lowest_near(middle, 0.002) - middle).clamp_length_max((length / 2.0 + 1.0).min(4.0 * length))
 }
 
 /// The link condition: the ends have no common neighbour but the tips of the edge's two faces.
@@ -116,9 +132,20 @@ fn keeps_manifold(web: &Web, a: u32, b: u32) -> bool {
         && common.map(|tip| if valence(tip) > 3 { 1 } else { 3 }).sum::<u32>() == 2
 }
 
-/// Planes also meet where the surface does not: beside a thin wire, or beyond the end of a crease.
+/// Planes also meet where the surface does not, as beside a thin wire. And two vertices can slide
+/// apart along their planes until the edge between them cuts off a corner.
 fn stays_true(web: &Web, field: &Field, a: u32, b: u32, place: DVec3) -> bool {
-    agreement(web, a, b) > 0.97 || field.probe(place).0.abs() <= MOST_STRAY
+    let stray = |point: DVec3| field.probe(point).0.abs();
+    let keeps_close = |end: u32, other: u32| {
+        let far = web.position(other);
+        let is_gentle = far.distance_squared(place) < 9.0 && agreement(web, end, other) > 0.95;
+        other == a || other == b || is_gentle || {
+            let sag = stray(far.midpoint(place));
+            sag <= MOST_SAG || sag <= stray(far.midpoint(web.position(end))).min(3.0 * MOST_SAG)
+        }
+    };
+    (agreement(web, a, b) > 0.97 || stray(place) <= MOST_STRAY)
+        && [a, b].into_iter().all(|end| web.neighbours(end).all(|other| keeps_close(end, other)))
 }
 
 fn merge(web: &mut Web, kept: u32, lost: u32, place: DVec3) {

@@ -7,14 +7,16 @@ use glam::DVec3;
 use rayon::prelude::*;
 
 use super::Web;
+use super::clash::Atlas;
 use super::quadric::Quadric;
 use crate::field::Field;
 use crate::space::area;
 
-/// A face further than this from the surface spans a gap too fine for the grid, and is let be.
+/// A face further than this from the surface spans a gap too fine for the grid, and cannot be fitted.
 const MOST_MOVE: f64 = 0.25;
+const LEAST_MOVE: f64 = 0.003;
 
-pub(super) fn straddle(web: &mut Web, field: &Field) {
+pub(super) fn straddle(web: &mut Web, atlas: &mut Atlas, field: &Field) {
     let wanted = |vertex: u32| {
         let home = web.position(vertex);
         let mut sum = Quadric::default();
@@ -31,8 +33,12 @@ pub(super) fn straddle(web: &mut Web, field: &Field) {
         (0..).zip(&web.fans).filter(|(_, fan)| !fan.is_empty()).map(|(vertex, _)| vertex).collect();
     let places: Vec<DVec3> = used.par_iter().copied().map(wanted).collect();
     for (vertex, place) in used.into_iter().zip(places) {
-        if web.can_move(vertex, vertex, place) {
+        if place.distance(web.position(vertex)) > LEAST_MOVE
+            && let Some(drafts) = web.moved(vertex, vertex, place)
+            && atlas.has_room(web, &drafts, |face| face.contains(&vertex))
+        {
             web.skin.vertices[vertex as usize].position = place;
+            atlas.update(web, vertex);
         }
     }
 }

@@ -1,13 +1,14 @@
-//! Swaps the diagonal of two triangles where the other one follows the surface better.
+//! Swaps the diagonal of two triangles where the other one follows the surface better, or mends a sliver.
 
 use rayon::prelude::*;
 
+use super::clash::Atlas;
 use super::{LEAST_PLUMPNESS, Web};
 use crate::field::Field;
 use crate::space::{area, plumpness};
 
 /// An edge whose middle is closer than this to the surface is good enough.
-const CLOSE: f64 = 0.03;
+const CLOSE: f64 = 0.02;
 
 /// Two faces, `[a, b, left]` and `[b, a, right]`.
 #[derive(Clone, Copy, PartialEq)]
@@ -17,12 +18,25 @@ struct Quad {
     tips: [u32; 2],
 }
 
-pub(super) fn follow_curves(web: &mut Web, field: &Field) {
+pub(super) fn follow_curves(web: &mut Web, atlas: &mut Atlas, field: &Field) {
     let stray = |web: &Web, [a, b]: [u32; 2]| field.probe(web.position(a).midpoint(web.position(b))).0.abs();
     let is_better = |quad: &Quad| {
         can_flip(web, quad) && {
             let now = stray(web, quad.ends);
-            now > CLOSE && stray(web, quad.tips) < 0.6 * now
+            let ([a, b], [left, right]) = (quad.ends, quad.tips);
+            let worst = |faces: [[u32; 3]; 2]| {
+                faces.map(|face| plumpness(&web.skin.corners(face))).into_iter().fold(1.0, f64::min)
+            };
+            let is_plumper =
+                worst([[a, right, left], [b, left, right]]) > 2.5 * worst([[a, b, left], [b, a, right]]);
+            let allowed = if is_plumper {
+                now + CLOSE
+            } else if now > CLOSE {
+                0.6 * now
+            } else {
+                0.0
+            };
+            allowed > 0.0 && stray(web, quad.tips) < allowed
         }
     };
     let wanted: Vec<Quad> = (0..web.fans.len() as u32)
@@ -34,14 +48,19 @@ pub(super) fn follow_curves(web: &mut Web, field: &Field) {
         .filter(is_better)
         .collect();
     for quad in wanted {
-        if quad_on(web, quad.ends) == Some(quad) && can_flip(web, &quad) {
-            let Quad { faces: [first, second], ends: [a, b], tips: [left, right] } = quad;
-            web.skin.faces[first as usize] = [a, right, left];
-            web.skin.faces[second as usize] = [b, left, right];
+        let Quad { faces: [first, second], ends: [a, b], tips: [left, right] } = quad;
+        let drafts = [[a, right, left], [b, left, right]].map(|face| (face, web.skin.corners(face)));
+        if quad_on(web, quad.ends) == Some(quad)
+            && can_flip(web, &quad)
+            && atlas.has_room(web, &drafts, |face| face.contains(&a) && face.contains(&b))
+        {
+            web.skin.faces[first as usize] = drafts[0].0;
+            web.skin.faces[second as usize] = drafts[1].0;
             web.unlink(b, first);
             web.unlink(a, second);
             web.fans[right as usize].push(first);
             web.fans[left as usize].push(second);
+            atlas.update(web, left);
         }
     }
 }

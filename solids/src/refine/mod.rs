@@ -1,5 +1,6 @@
 //! Makes the grid's triangles fewer and truer, by steps that each leave the mesh manifold.
 
+mod clash;
 mod collapse;
 mod fit;
 mod flip;
@@ -13,9 +14,12 @@ use crate::field::Field;
 use crate::progress::Stage;
 use crate::skin::Skin;
 use crate::space::{Triangle, area, plumpness};
+use clash::{Atlas, Drafts};
 
 /// No step makes a triangle thinner than this, unless it replaces a worse one.
 const LEAST_PLUMPNESS: f64 = 0.04;
+/// A shorter edge goes whatever it costs, as its faces could lean any way.
+const SHORT: f64 = 0.2;
 
 /// `colour` gives a shape's. Borders between unlike colours are kept in place.
 pub(crate) fn refine(
@@ -26,11 +30,12 @@ pub(crate) fn refine(
 ) -> Result<Skin, SolidError> {
     let mut web = Web::new(skin);
     collapse::simplify(&mut web, field, colour, stage.part(0.0..0.8))?;
+    let mut atlas = Atlas::new(&web);
     for round in 0..2 {
         stage.report(0.8 + 0.1 * f64::from(round))?;
-        flip::follow_curves(&mut web, field);
+        flip::follow_curves(&mut web, &mut atlas, field);
         stage.report(0.85 + 0.1 * f64::from(round))?;
-        fit::straddle(&mut web, field);
+        fit::straddle(&mut web, &mut atlas, field);
     }
     let faces = web.living_faces().map(|face| web.skin.faces[face as usize]).collect();
     Ok(Skin { faces, ..web.skin })
@@ -60,6 +65,10 @@ impl Web {
         self.skin.vertices[vertex as usize].position
     }
 
+    fn corners(&self, face: u32) -> Triangle {
+        self.skin.corners(self.skin.faces[face as usize])
+    }
+
     /// Each face round a vertex, with its other two corners in order.
     fn fan(&self, vertex: u32) -> impl Iterator<Item = (u32, u32, u32)> {
         self.fans[vertex as usize].iter().map(move |&face| match self.skin.faces[face as usize] {
@@ -82,23 +91,36 @@ impl Web {
         corners.iter().map(|&corner| self.skin.vertices[corner as usize].normal.as_dvec3()).sum()
     }
 
-    /// Whether a vertex can move without folding or flattening a face, leaving aside those that
-    /// it shares with `partner`.
-    fn can_move(&self, vertex: u32, partner: u32, to: DVec3) -> bool {
-        let from = self.position(vertex);
-        self.fan(vertex).filter(|&(_, b, c)| b != partner && c != partner).all(|(_, b, c)| {
-            let outward = self.outward(&[vertex, b, c]);
-            let (b, c) = (self.position(b), self.position(c));
-            is_sound(&[from, b, c], &[to, b, c], outward)
-        })
+    /// The faces round two vertices once both have moved to one place, unless any would be unsound.
+    /// The two may be the same.
+    fn moved(&self, kept: u32, lost: u32, to: DVec3) -> Option<Drafts> {
+        let mut drafts = Drafts::new();
+        for (vertex, partner) in [(kept, lost), (lost, kept)].into_iter().take(1 + usize::from(kept != lost))
+        {
+            for (_, b, c) in self.fan(vertex).filter(|&(_, b, c)| b != partner && c != partner) {
+                let old = self.skin.corners([vertex, b, c]);
+                let new = [to, old[1], old[2]];
+                if !is_sound(&old, &new, [vertex, b, c].map(|corner| self.outward(&[corner]))) {
+                    return None;
+                }
+                drafts.push(([kept, b, c], new));
+            }
+        }
+        Some(drafts)
     }
 }
 
-fn is_sound(old: &Triangle, new: &Triangle, outward: DVec3) -> bool {
+/// A face may not become a sliver, or lean much further than the surface does at its corners.
+fn is_sound(old: &Triangle, new: &Triangle, normals: [DVec3; 3]) -> bool {
+    let outward = normals.iter().sum::<DVec3>().normalize_or_zero();
+    let spread = normals.iter().map(|normal| 1.0 - normal.dot(outward)).fold(0.0, f64::max);
     let [before, after] = [old, new].map(|triangle| area(triangle).normalize_or_zero());
-    let (shape, outward) = (plumpness(new), outward.normalize_or_zero());
-    let (faced, faces) = (before.dot(outward), after.dot(outward));
+    let (shape, faced, faces) = (plumpness(new), before.dot(outward), after.dot(outward));
+    // Two short edges side by side must not each hold the other in place.
+    if old[1].distance_squared(old[2]) < SHORT * SHORT {
+        return shape >= plumpness(old).min(LEAST_PLUMPNESS) / 2.0 && before.dot(after) > 0.2;
+    }
     (shape >= LEAST_PLUMPNESS || shape >= plumpness(old))
-        && (faces >= 0.4 || faces >= faced)
+        && (faces >= (0.99 - 4.0 * spread).max(0.4) || faces >= faced - 1e-3)
         && (before.dot(after) > 0.2 || faces > faced.max(0.7))
 }

@@ -2,6 +2,8 @@
 
 use glam::{DMat3, DVec3};
 
+use super::Triangle;
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Bounds {
     pub(crate) low: DVec3,
@@ -13,6 +15,10 @@ impl Bounds {
 
     pub(crate) fn at(point: DVec3) -> Self {
         Self { low: point, high: point }
+    }
+
+    pub(crate) fn of(&[a, b, c]: &Triangle) -> Self {
+        Self { low: a.min(b).min(c), high: a.max(b).max(c) }
     }
 
     pub(crate) fn around(points: impl IntoIterator<Item = DVec3>) -> Self {
@@ -50,8 +56,9 @@ impl Bounds {
         2.0 * (sides.x * sides.y + sides.y * sides.z + sides.z * sides.x)
     }
 
+    #[inline]
     pub(crate) fn meets(&self, other: &Self) -> bool {
-        self.low.cmple(other.high).all() && other.low.cmple(self.high).all()
+        (self.low - other.high).max(other.low - self.high).max_element() <= 0.0
     }
 
     pub(crate) fn holds(&self, other: &Self) -> bool {

@@ -14,7 +14,7 @@ pub(crate) struct Surface {
 
 impl Surface {
     pub(crate) fn new(triangles: Vec<Triangle>) -> Self {
-        let boxes: Vec<Bounds> = triangles.iter().copied().map(Bounds::around).collect();
+        let boxes: Vec<Bounds> = triangles.iter().map(Bounds::of).collect();
         Self { tree: BoxTree::new(&boxes), triangles }
     }
 

@@ -2,9 +2,11 @@
 
 use std::ops::Range;
 
+use glam::Vec3;
+
 use super::Bounds;
 
-const MOST_IN_A_LEAF: usize = 4;
+const MOST_IN_A_LEAF: usize = 6;
 
 /// It holds the numbers of its items, and their owner holds the items.
 pub(crate) struct BoxTree {
@@ -17,15 +19,24 @@ pub(crate) struct Node {
     pub(crate) bounds: Bounds,
     /// Its place in [`BoxTree::nodes`].
     pub(crate) index: usize,
+    parent: usize,
     /// The first child follows it directly.
     second_child: Option<usize>,
     items: Range<usize>,
 }
 
+impl Node {
+    pub(crate) fn is_leaf(&self) -> bool {
+        self.second_child.is_none()
+    }
+}
+
 impl BoxTree {
     pub(crate) fn new(boxes: &[Bounds]) -> Self {
-        let mut tree = Self { nodes: Vec::new(), items: (0..boxes.len() as u32).collect() };
-        tree.split(0..boxes.len(), boxes);
+        let mut tree = Self { nodes: Vec::new(), items: Vec::with_capacity(boxes.len()) };
+        let mut centres: Vec<(Vec3, u32)> =
+            boxes.iter().map(|bounds| bounds.centre().as_vec3()).zip(0..).collect();
+        tree.split(0, 0, &mut centres, boxes);
         tree
     }
 
@@ -39,6 +50,14 @@ impl BoxTree {
 
     pub(crate) fn items_under(&self, node: &Node) -> &[u32] {
         &self.items[node.items.clone()]
+    }
+
+    /// Makes a node, and those above it, hold this too.
+    pub(crate) fn stretch(&mut self, mut index: usize, bounds: Bounds) {
+        while !self.nodes[index].bounds.holds(&bounds) {
+            let node = &mut self.nodes[index];
+            (node.bounds, index) = (node.bounds.union(bounds), node.parent);
+        }
     }
 
     /// Visits the items of each leaf whose box, and every box above it, is wanted.
@@ -58,21 +77,24 @@ impl BoxTree {
         best.1.map(|item| (best.0, item))
     }
 
-    fn split(&mut self, range: Range<usize>, boxes: &[Bounds]) {
-        let (index, items) = (self.nodes.len(), &mut self.items[range.clone()]);
-        let bounds = items.iter().map(|&item| boxes[item as usize]).fold(Bounds::EMPTY, Bounds::union);
-        self.nodes.push(Node { bounds, index, second_child: None, items: range.clone() });
-        if items.len() > MOST_IN_A_LEAF {
-            let centre = |item: u32| boxes[item as usize].centre();
-            let axis = Bounds::around(items.iter().copied().map(centre)).sides().max_position();
+    /// Adds the node for these items, which start at `first`, and gives its index.
+    fn split(&mut self, parent: usize, first: usize, items: &mut [(Vec3, u32)], boxes: &[Bounds]) -> usize {
+        let (index, range) = (self.nodes.len(), first..first + items.len());
+        self.nodes.push(Node { bounds: Bounds::EMPTY, index, parent, second_child: None, items: range });
+        self.nodes[index].bounds = if items.len() <= MOST_IN_A_LEAF {
+            self.items.extend(items.iter().map(|item| item.1));
+            items.iter().map(|item| boxes[item.1 as usize]).fold(Bounds::EMPTY, Bounds::union)
+        } else {
+            let sample = items.iter().step_by(items.len().div_ceil(32));
+            let axis = Bounds::around(sample.map(|item| item.0.into())).sides().max_position();
             let half = items.len() / 2;
-            items.select_nth_unstable_by(half, |&a, &b| {
-                centre(a)[axis].total_cmp(&centre(b)[axis]).then(a.cmp(&b))
-            });
-            self.split(range.start..range.start + half, boxes);
-            self.nodes[index].second_child = Some(self.nodes.len());
-            self.split(range.start + half..range.end, boxes);
-        }
+            items.select_nth_unstable_by(half, |a, b| a.0[axis].total_cmp(&b.0[axis]).then(a.1.cmp(&b.1)));
+            self.split(index, first, &mut items[..half], boxes);
+            let second = self.split(index, first + half, &mut items[half..], boxes);
+            self.nodes[index].second_child = Some(second);
+            self.nodes[index + 1].bounds.union(self.nodes[second].bounds)
+        };
+        index
     }
 
     fn visit_from(&self, index: usize, is_wanted: &impl Fn(&Bounds) -> bool, visit: &mut impl FnMut(u32)) {

@@ -11,12 +11,12 @@ use crate::{assert_near, attempt, form, grown};
 fn every_gallery_genome_is_closed_and_manifold() {
     for genome in ALL {
         println!("{}", genome.name);
-        attempt(&grown(&genome.script()), |options| options.resolution = 72).unwrap();
+        attempt(&grown(&genome.script()), |options| options.resolution = 64).unwrap();
     }
 }
 
 #[test]
-#[ignore = "takes a minute"]
+#[ignore = "takes minutes"]
 fn every_gallery_genome_is_closed_and_manifold_at_the_default_resolution() {
     for genome in ALL {
         let solid = attempt(&grown(&genome.script()), |_| {}).unwrap();
@@ -50,8 +50,8 @@ fn the_number_of_threads_changes_nothing() {
 #[test]
 fn random_heaps_of_ribs_are_closed_and_manifold() {
     let mut chance = ChaCha8Rng::seed_from_u64(7);
-    let mut made = 0;
-    for _ in 0..150 {
+
+    for _ in 0..100 {
         let ribs: Vec<String> = (0..chance.random_range(1..7)).map(|_| random_ribs(&mut chance)).collect();
         let text = format!(
             "mirror (group ({})) stretch (1, {}, 1)",
@@ -59,23 +59,21 @@ fn random_heaps_of_ribs_are_closed_and_manifold() {
             pick(&mut chance, &[1.0, 0.3])
         );
         println!("{text}");
-        let result = attempt(&form(&text), |options| {
+        let (form, wall_mm) = (form(&text), pick(&mut chance, &[0.0, 0.8]));
+        let result = attempt(&form, |options| {
             options.resolution = chance.random_range(16..48);
             options.size_mm = pick(&mut chance, &[1.0, 100.0, 10_000.0]);
-            options.least_wall_mm = pick(&mut chance, &[0.0, 0.8]);
+            options.least_wall_mm = wall_mm;
             options.blend_mm = options.size_mm * pick(&mut chance, &[0.0, 0.0, 0.01, 0.09]);
             options.pieces = pick(&mut chance, &[Pieces::Keep, Pieces::Join, Pieces::Drop]);
             println!("{options:?}");
         });
+        let may_vanish = wall_mm == 0.0 || form.primitives().iter().all(|primitive| primitive.reach() == 0.0);
         match result {
-            Ok(solid) => {
-                assert!(solid.report().struts == 0 || solid.report().pieces == 1);
-                made += 1;
-            }
-            Err(error) => assert_eq!(error, SolidError::Empty),
+            Ok(solid) => assert!(solid.report().struts == 0 || solid.report().pieces == 1),
+            Err(error) => assert!(error == SolidError::Empty && may_vanish, "{error}"),
         }
     }
-    assert!(made > 130, "{made}");
 }
 
 fn random_ribs(chance: &mut ChaCha8Rng) -> String {

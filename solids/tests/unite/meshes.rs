@@ -22,16 +22,16 @@ fn solid(obj: &str, text: &str, wall_mm: f64) -> Solid {
 
 #[test]
 fn a_closed_mesh_is_solid_however_it_is_placed() {
-    let whole = 100.0_f64.powi(3) / 6.0;
+    let whole = 4.0_f64.powi(3) / 6.0;
     let placings = [
         ("shape", whole),
         ("shape stretch (1, 0.5, 0.25)", whole / 8.0),
-        // Each is two thirds of the length, and they share one of half their size.
-        ("mirror (shape offset (1, 0, 0))", whole * 8.0 / 27.0 * (2.0 - 1.0 / 8.0)),
+        // They share one of half their size.
+        ("mirror (shape offset (1, 0, 0))", whole * (2.0 - 1.0 / 8.0)),
     ];
     for (text, volume) in placings {
         let solid = solid(OCTAHEDRON, text, 0.8);
-        assert_near(solid.report().volume_mm3, volume, 0.03, text);
+        assert_near(solid.report().volume_mm3, volume * solid.report().mm_per_unit.powi(3), 0.01, text);
         assert_eq!((solid.report().pieces, solid.report().thin_parts.len()), (1, 0), "{text}");
     }
 }

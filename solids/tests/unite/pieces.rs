@@ -28,7 +28,20 @@ fn loose_pieces_are_counted_and_kept() {
 fn struts_bridge_the_shortest_gaps() {
     let solid = with(APART, Pieces::Join);
     assert_eq!((counts(&solid), slicer::handles(&solid)), ([1, 2, 2], 0));
-    assert_near(solid.report().volume_mm3 - 10_000.0, (15.0 + 45.0) * PI * 1.5 * 1.5, 0.1, "two struts");
+    // The short one is as thick as the wall, and the long one twice that.
+    assert_near(solid.report().volume_mm3 - 10_000.0, PI * (15.0 + 45.0 * 4.0), 0.05, "two struts");
+}
+
+#[test]
+fn ribs_that_barely_touch_get_a_strut_too() {
+    let counts_at = |gap: f64| {
+        let text = format!("group (sphere (1), sphere (1) offset ({gap}, 0, 0))");
+        counts(&solid(&text, |options| {
+            (options.resolution, options.least_wall_mm, options.pieces) = (96, 6.0, Pieces::Join)
+        }))
+    };
+    // The necks are 5 and 38 mm wide.
+    assert_eq!([counts_at(1.99), counts_at(1.5)], [[1, 0, 1], [1, 0, 0]]);
 }
 
 #[test]

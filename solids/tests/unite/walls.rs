@@ -57,7 +57,7 @@ fn thin_parts_are_named_and_measured() {
     let text =
         "whisker := horn ribs (3) cylinder (0.01, 4) bend (90); stem := horn ribs (1) cylinder (0.03, 6);
                 body := horn ribs (1) cube (10, 1, 1); all := group (body, stem, whisker);";
-    let solid = attempt(&grown(&Script::new("test", text)), |_| {}).unwrap();
+    let solid = attempt(&grown(&Script::new("test", text)), |options| options.resolution = 224).unwrap();
     let lines =
         "thin parts: 2, thickened to 0.80 mm\n  whisker: 3 ribs, from 0.20 mm\n  stem: 1 rib, from 0.60 mm";
     assert!(solid.report().to_string().ends_with(lines), "{}", solid.report());
