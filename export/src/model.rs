@@ -139,10 +139,9 @@ impl<'a> Model<'a> {
 
         let placing = placing::of_millimetres(Extent::of(&shapes, &parts), format, options);
         // Only the camera needs this, so the middle of the form's ball is near enough to that of its box.
-        let foot = form.bounds().centre.with_y(form.floor());
         let script_placing = placing
             * DAffine3::from_scale(DVec3::splat(solid.report().mm_per_unit))
-            * DAffine3::from_translation(-foot);
+            * DAffine3::from_translation(-placing::foot(form));
         let is_reduced = options.solid.as_ref().is_some_and(|solid| solid.colours.is_some());
         let filaments = if is_reduced { solid.palette() } else { &[] };
         let materials = form.materials();

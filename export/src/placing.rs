@@ -1,6 +1,7 @@
 //! Each format's units, up axis and origin.
 
 use glam::{DAffine3, DMat3, DVec3};
+use lifeform_horn::Form;
 
 use crate::model::Part;
 use crate::shape::Shape;
@@ -59,6 +60,11 @@ pub(crate) fn of_ribs(extent: impl FnOnce() -> Extent, format: Format, options: 
 
 pub(crate) fn of_millimetres(extent: Extent, format: Format, options: &ExportOptions) -> DAffine3 {
     standing(extent, millimetre(format), format, options)
+}
+
+/// The point on the ground under the middle of the form's ball.
+pub(crate) fn foot(form: &Form) -> DVec3 {
+    form.bounds().centre.with_y(form.floor())
 }
 
 /// Stands the box on the origin. 3MF asks for no coordinate below zero, so there it stands beside it.

@@ -1,6 +1,7 @@
 //! 3MF: a ZIP file round one XML model, with a colour for each face.
 
 use std::collections::HashMap;
+use std::collections::hash_map::Entry;
 use std::io::{self, BufWriter, IntoInnerError, Write};
 
 use flate2::Compression;
@@ -70,9 +71,10 @@ fn write_model(out: &mut dyn Write, model: &Model<'_>, meter: &mut Meter<'_>) ->
     let is_painted = (2..=MOST_FILAMENTS).contains(&model.filaments.len());
     let mut attributes = HashMap::new();
     for colour in colours(model) {
-        if !attributes.contains_key(&colour) {
+        let index = attributes.len();
+        if let Entry::Vacant(entry) = attributes.entry(colour) {
             writeln!(out, "<m:color color=\"#{}\"/>", hexadecimal(colour))?;
-            attributes.insert(colour, face_attributes(attributes.len(), is_painted));
+            entry.insert(face_attributes(index, is_painted));
         }
     }
     writeln!(

@@ -10,9 +10,12 @@ use lifeform_horn::{Form, MaterialKind, Scene};
 
 use crate::meter::Meter;
 use crate::model::{Part, Piece};
+use crate::placing::foot;
 use crate::text::{Colour, GENERATOR, Joined, ascii_line, fractions, rounded, shortened};
 
 const STAGE: &str = include_str!("stage.pov");
+/// A smaller rib cannot be seen, and POV-Ray would take its scale for a mistake and draw it full size.
+const LEAST_SCALE: f64 = 1e-9;
 
 pub(crate) fn write(
     out: &mut impl Write,
@@ -25,9 +28,14 @@ pub(crate) fn write(
     // POV-Ray's tolerances are fixed lengths, so the form is brought to a size that suits them.
     let scale = libm::exp10(2.0 - libm::log10(form.bounds().radius).floor());
     // Its space is left-handed.
-    let placing = DAffine3::from_scale(DVec3::new(scale, scale, -scale));
+    let placing =
+        DAffine3::from_scale(DVec3::new(scale, scale, -scale)) * DAffine3::from_translation(-foot(form));
     writeln!(out, "// {GENERATOR}: {}", ascii_line(title))?;
-    writeln!(out, "// Lengths are {} times the script's, and z is reversed.", Joined([scale as f32], ""))?;
+    writeln!(
+        out,
+        "// Lengths are {} times the script's, z is reversed, and the ground is at y = 0.",
+        Joined([scale as f32], "")
+    )?;
     writeln!(out, "\n#version 3.7;\nglobal_settings {{ assumed_gamma 1 }}\n")?;
     staging::write(out, scene, placing)?;
     writeln!(out, "\n{STAGE}")?;
@@ -67,6 +75,10 @@ fn write_rib(out: &mut impl Write, form: &Form, piece: &Piece, placing: DAffine3
     let material = &form.materials()[piece.material as usize];
     let primitive = &form.primitives()[piece.shape as usize];
     let unit = shapes::unit_of(primitive);
+    let matrix = placing * piece.exact_matrix() * DAffine3::from_scale(DVec3::splat(unit));
+    if (0..3).any(|axis| matrix.matrix3.row(axis).length() < LEAST_SCALE) {
+        return Ok(());
+    }
     write!(out, "object{{Shape{} ", piece.shape)?;
     if material.marbling > 0.0 {
         let spacing = (2.0 * primitive.reach() / unit) as f32 / material.vein_scale.max(0.01);
@@ -80,7 +92,6 @@ fn write_rib(out: &mut impl Write, form: &Form, piece: &Piece, placing: DAffine3
     } else {
         write!(out, "pigment{{{}}}", srgb(piece.colour))?;
     }
-    let matrix = placing * piece.exact_matrix() * DAffine3::from_scale(DVec3::splat(unit));
     let numbers = matrix.to_cols_array().map(|number| number as f32);
     writeln!(out, " finish{{Finish{}}} matrix<{}>}}", piece.material, Joined(numbers, ","))
 }

@@ -72,15 +72,16 @@ sphere { 0, 1
 }
 
 // The ground has lights of its own, so that away from the form it is exactly the background.
-#if (Ground & Eye.y > Floor_Height)
+// They are strong and it is dull, so that radiosity adds nothing to it.
+#if (Ground & Eye.y > 0)
   #declare Pool = Backdrop + max(0, 1 - 8 * Backdrop.gray) * (Backdrop * 1.2 + <0.012, 0.012, 0.012, 0, 0>);
   light_group {
-    Soft_Light(vnormalize(<Key_Direction.x, max(Key_Direction.y, 0.3), Key_Direction.z>), rgb 0.7 - 0.3 * Fine, 0.14 * Softness, 5, 1)
-    #if (Fine) Soft_Light(y, rgb 0.3, 0.9 * Softness, 9, 2) #end
+    Soft_Light(vnormalize(<Key_Direction.x, max(Key_Direction.y, 0.3), Key_Direction.z>), rgb 700 - 300 * Fine, 0.14 * Softness, 9, 1)
+    #if (Fine) Soft_Light(y, rgb 300, 0.9 * Softness, 9, 2) #end
     disc { 0, y, 1
       pigment { cylindrical cubic_wave colour_map { [0.4 Backdrop] [1 Pool] } }
-      finish { emission 0.3 diffuse 1 brilliance 0 }
-      scale 3 * Form_Radius translate <Centre.x, Floor_Height, Centre.z> no_shadow no_radiosity
+      finish { emission 0.3 diffuse 0.001 brilliance 0 }
+      scale 3 * Form_Radius no_shadow no_radiosity
     }
   }
 #end

@@ -33,7 +33,6 @@ pub(super) fn write(out: &mut impl Write, scene: &Scene, placing: DAffine3) -> i
     let bounds = scene.form.bounds();
     declare("Centre", point(bounds.centre))?;
     declare("Form_Radius", (bounds.radius * scale).to_string())?;
-    declare("Floor_Height", (scene.form.floor() * scale).to_string())?;
     declare("Backdrop", srgb(scene.background))?;
     let towards = scene.lights.directions(&view);
     for (index, (name, light)) in ["Key", "Fill", "Rim"].into_iter().zip(scene.lights.parallel).enumerate() {

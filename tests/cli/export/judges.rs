@@ -41,9 +41,15 @@ impl Judges {
 
     /// What trimesh or lib3mf makes of each file.
     pub(super) fn measure(&self, sandbox: &Sandbox, files: &[impl AsRef<Path>]) -> Vec<Value> {
-        let mut python = Command::new(self.folder.join("python/bin/python"));
+        let mut python = self.python();
         python.arg(script("measure.py")).args(files.iter().map(AsRef::as_ref));
         serde_json::from_str(&run(sandbox, &mut python)).unwrap()
+    }
+
+    /// The XML, as Python's own ZIP reader gives it.
+    pub(super) fn model_in_3mf(&self, sandbox: &Sandbox, file: &str) -> String {
+        run(sandbox, self.python().args(["-m", "zipfile", "-e", file, "unzipped"]));
+        std::fs::read_to_string(sandbox.path("unzipped/3D/3dmodel.model")).unwrap()
     }
 
     /// The Khronos validator must have no error and no warning for any of them.
@@ -97,6 +103,10 @@ impl Judges {
             "{warnings}"
         );
         sandbox.picture("traced.png")
+    }
+
+    fn python(&self) -> Command {
+        Command::new(self.folder.join("python/bin/python"))
     }
 }
 

@@ -30,7 +30,7 @@ fn its_silhouettes_are_ours_at_any_size() {
     );
     sandbox.write(
         "huge.form",
-        "a := horn ribs (30) torus (2000000, 500000) stack (10000000) bend (70) grow (0.000001);",
+        "a := horn ribs (30) torus (2000000, 500000) stack (10000000) bend (70) grow (0.1 ^ 15); b := a offset (0, 0, 10 ^ 9);",
     );
     for (line, [width, height]) in [
         ("awkward.form", [400, 200]),

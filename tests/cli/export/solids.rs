@@ -80,4 +80,16 @@ fn colours_are_reduced_to_the_filaments() {
         filaments.len() == 3 && facts["colours"] == json!(filaments) && facts["manifold"] == true,
         "{facts:#}"
     );
+
+    // Slicers' codes for the first three filaments go with the first three colours.
+    let model = judges.model_in_3mf(&sandbox, "a.3mf");
+    for (index, code) in ["4", "8", "0C"].into_iter().enumerate() {
+        let colour = &model.split("<m:color color=\"").nth(index + 1).unwrap()[..7];
+        assert_eq!(said["solid"]["colours"][index], colour.to_lowercase());
+        assert!(
+            model.contains(&format!(
+                r#"p1="{index}" slic3rpe:mmu_segmentation="{code}" paint_color="{code}""#
+            ))
+        );
+    }
 }
