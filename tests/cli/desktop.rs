@@ -7,6 +7,8 @@ use std::time::{Duration, Instant};
 
 use lifeform_picture::Picture;
 
+use crate::support::Sandbox;
+
 /// Only a test that is failing waits this long.
 const PATIENCE: Duration = Duration::from_secs(90);
 
@@ -58,6 +60,17 @@ impl Desktop {
         }
         self.program = start(program, &self.display);
         self.find_window();
+    }
+
+    /// Presses Ctrl+Q, and waits for the program to end well.
+    pub(crate) fn quit(mut self) {
+        self.xdotool("key ctrl+q");
+        let started = Instant::now();
+        while self.program.0.try_wait().unwrap().is_none() {
+            assert!(started.elapsed() < PATIENCE, "the program did not end");
+            std::thread::sleep(Duration::from_millis(50));
+        }
+        assert!(self.program.0.wait().unwrap().success());
     }
 
     fn find_window(&mut self) {
@@ -114,6 +127,14 @@ impl Desktop {
         let output = Command::new(name).args(arguments).env("DISPLAY", &self.display).output();
         output.unwrap_or_else(|_| panic!("{name} is not installed; scripts/test installs it")).stdout
     }
+}
+
+/// The program, with no file dialog to be found. It then saves files in `data/saved`.
+pub(crate) fn without_dialogs(sandbox: &Sandbox, line: &str) -> Command {
+    let mut program = sandbox.command(line);
+    program.env("DBUS_SESSION_BUS_ADDRESS", format!("unix:path={}", sandbox.path("no-bus").display()));
+    program.env("PATH", sandbox.path("no-programs"));
+    program
 }
 
 fn start(mut program: Command, display: &str) -> Owned {

@@ -3,7 +3,7 @@
 use lifeform_history::{Node, Origin, Store, Tree};
 use lifeform_picture::Picture;
 
-use crate::desktop::{Desktop, region};
+use crate::desktop::{Desktop, region, without_dialogs};
 use crate::support::Sandbox;
 
 const CRAB: &str = "\
@@ -39,7 +39,7 @@ fn has_form(screen: &Picture, [left, top]: [usize; 2], [width, height]: [usize; 
 fn breed_marry_lock_undo_and_edit_then_kill_and_find_the_whole_tree() {
     let sandbox = Sandbox::new();
     sandbox.write("crab.form", CRAB);
-    let Some(mut desktop) = Desktop::open(sandbox.command("crab.form")) else { return };
+    let Some(mut desktop) = Desktop::open(sandbox.command("crab.form --look plain")) else { return };
     let desktop = &mut desktop;
     let mut parent = wait_for_parent(desktop, &sandbox, "the first litter", |node| *node.script == *CRAB);
     desktop.wait("nine forms", |desktop| {
@@ -82,7 +82,7 @@ fn breed_marry_lock_undo_and_edit_then_kill_and_find_the_whole_tree() {
 
     desktop.xdotool("mousemove 640 795");
     let before = history(&sandbox);
-    desktop.kill_and_start(sandbox.command(""));
+    desktop.kill_and_start(sandbox.command("--look plain"));
     desktop.wait_for_title(&format!("crab - generation {}", edited.generation));
     desktop.xdotool("key t");
     desktop.wait_for_title(&format!("family tree of {}", before.nodes().len()));
@@ -101,7 +101,7 @@ fn a_data_folder_that_cannot_be_written_gives_a_warning_and_a_working_studio() {
     let sandbox = Sandbox::new();
     sandbox.write("data", "a file is in the way");
     sandbox.write("crab.form", CRAB);
-    let Some(mut desktop) = Desktop::open(sandbox.command("crab.form")) else { return };
+    let Some(mut desktop) = Desktop::open(sandbox.command("crab.form --look plain")) else { return };
     desktop.xdotool("key p");
     desktop.wait_for_screen("the warning, and a child", |screen| {
         let is_warning = region(screen, 1200..1260, 52..58).all(|pixel| pixel[..3] == [78, 64, 42]);
@@ -109,6 +109,37 @@ fn a_data_folder_that_cannot_be_written_gives_a_warning_and_a_working_studio() {
     });
     desktop.xdotool("key 1");
     desktop.wait_for_title("generation 1");
+}
+
+#[test]
+fn export_then_cancel_a_film_and_quit_during_another() {
+    let sandbox = Sandbox::new();
+    sandbox.write("crab.form", CRAB);
+    let Some(mut desktop) = Desktop::open(without_dialogs(&sandbox, "crab.form --look plain")) else {
+        return;
+    };
+    let saved = || -> Vec<_> {
+        let entries = std::fs::read_dir(sandbox.path("data/saved")).into_iter().flatten();
+        entries.map(|entry| entry.unwrap().path()).collect()
+    };
+    let model = [sandbox.path("data/saved/crab-0.glb")];
+    let has_frames = || saved().iter().any(|path| path.join("film.gif.unfinished/frame-00001.png").exists());
+    wait_for_parent(&mut desktop, &sandbox, "the first litter", |_| true);
+    desktop.xdotool("key ctrl+e Return");
+    desktop.wait("the model", |_| (saved() == model).then_some(()));
+    assert!(std::fs::read(&model[0]).unwrap().starts_with(b"glTF"));
+
+    desktop.xdotool("key ctrl+r Return");
+    desktop.wait("some frames", |_| has_frames().then_some(()));
+    desktop.wait("the film to be cancelled", |desktop| {
+        desktop.xdotool("mousemove 902 673 click 1");
+        (saved() == model).then_some(())
+    });
+
+    desktop.xdotool("key ctrl+r Return");
+    desktop.wait("some frames", |_| has_frames().then_some(()));
+    desktop.quit();
+    assert_eq!(saved(), model);
 }
 
 #[test]

@@ -45,7 +45,9 @@ fn moved(first: &Picture, second: &Picture) -> usize {
 fn drag_zoom_switch_paths_and_edit_the_script() {
     let sandbox = Sandbox::new();
     sandbox.write("tusk.form", script("0, 1, 0"));
-    let Some(mut desktop) = Desktop::open(sandbox.command("tusk.form --detail 16x8")) else { return };
+    let Some(mut desktop) = Desktop::open(sandbox.command("tusk.form --detail 16x8 --look plain")) else {
+        return;
+    };
     desktop.xdotool("key z");
     desktop.wait_for_title("wgpu");
     let first = desktop.wait_for_screen("the form", |screen| count(screen, CANVAS, is_green) > 20_000);

@@ -9,6 +9,7 @@ use lifeform_history::{Record, Store, Tree};
 use crate::Options;
 use crate::inspector::Painters;
 use crate::looks::{self, Watcher};
+use crate::saving::Work;
 use crate::studio::{Command, Studio};
 use crate::ui::StudioView;
 use crate::watch::watch;
@@ -20,6 +21,8 @@ pub(crate) struct App {
     painters: Painters,
     method_watcher: Watcher,
     scribe: Option<Worker<Vec<Record>, Command>>,
+    /// Makes pictures, models and films. It is waited for on closing, so that it can tidy up.
+    maker: Option<Worker<Work, ()>>,
     outbox: Sender<Command>,
     inbox: Receiver<Command>,
 }
@@ -49,12 +52,22 @@ impl App {
             saves.send(Command::Look(looks::Command::Saved)).ok();
             window.request_repaint();
         });
+        let (progress, window) = (outbox.clone(), context.clone());
+        let maker = Worker::spawn(context, move |work: Work| {
+            let send = |command| {
+                // This fails only once the window has closed.
+                progress.send(Command::Save(command)).ok();
+                window.request_repaint();
+            };
+            send(work.run(&send));
+        });
         Self {
             studio,
             view: StudioView::new(context),
             painters: Painters::new(context),
             method_watcher,
             scribe,
+            maker: Some(maker),
             outbox,
             inbox,
         }
@@ -64,6 +77,10 @@ impl App {
         self.studio.title()
     }
 
+    pub(crate) fn wants_to_close(&self) -> bool {
+        self.studio.wants_to_close
+    }
+
     pub(crate) fn show(&mut self, ui: &mut egui::Ui) {
         let recorded = self.scribe.iter().flat_map(Worker::finished);
         for command in
@@ -71,7 +88,9 @@ impl App {
         {
             self.studio.apply(command);
         }
-        for command in self.view.show(ui, &self.studio) {
+        let commands = self.view.show(ui, &self.studio);
+        let is_at_rest = commands.is_empty() && self.view.is_at_rest();
+        for command in commands {
             self.studio.apply(command);
             ui.ctx().request_repaint();
         }
@@ -83,7 +102,12 @@ impl App {
                 context.request_repaint();
             });
         }
-        self.studio.take_inspector_jobs().into_iter().for_each(|job| self.painters.send(job));
+        self.studio.take_inspector_jobs(is_at_rest).into_iter().for_each(|job| self.painters.send(job));
+        self.view.start_painting(ui.ctx(), &self.studio);
+        if let Some(maker) = &self.maker {
+            maker.finished().for_each(drop);
+            self.studio.saving.take_work().into_iter().for_each(|work| maker.send(work));
+        }
         self.method_watcher.follow(&self.studio.looks.watched);
         let records = self.studio.take_records();
         if let Some(scribe) = self.scribe.as_ref().filter(|_| !records.is_empty()) {
@@ -99,6 +123,7 @@ impl Drop for App {
             scribe.send(self.studio.take_records());
             scribe.finish();
         }
+        self.maker.take().into_iter().for_each(Worker::finish);
     }
 }
 

@@ -17,6 +17,7 @@ mod inspector;
 mod lab;
 mod looks;
 mod pictures;
+mod saving;
 mod studio;
 mod ui;
 mod watch;
@@ -30,7 +31,7 @@ use lifeform_horn::{GrowOptions, Staging};
 use lifeform_methods::Look;
 
 /// How the window starts.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Options {
     /// How scripts are grown.
@@ -41,11 +42,25 @@ pub struct Options {
     /// size whenever the two are compared.
     pub console: lifeform_packets::DrawOptions,
     /// The first look of every picture, on both paths. It takes the place of the one in `console`.
+    /// The default is `studio`.
     pub look: Look,
     /// The method file that `look` was read from. It is read again whenever it is saved.
     pub look_file: Option<PathBuf>,
     /// Where history is kept: usually [`lifeform_history::data_folder`]. With none it is not kept.
     pub data_folder: Option<PathBuf>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            grow: GrowOptions::default(),
+            staging: Staging::default(),
+            console: Default::default(),
+            look: Look::studio(),
+            look_file: None,
+            data_folder: None,
+        }
+    }
 }
 
 /// Why the window could not be shown.

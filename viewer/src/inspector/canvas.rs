@@ -9,6 +9,7 @@ use super::state::{Command, Inspector, Mode, Path};
 
 const DEGREES_PER_POINT: f64 = 0.4;
 const ZOOM_PER_SCROLLED_POINT: f64 = 0.003;
+const CAPTION_FONT: FontId = FontId::proportional(14.0);
 
 #[derive(Default)]
 pub(crate) struct Canvas {
@@ -33,7 +34,7 @@ impl Canvas {
 
         let [red, green, blue] = inspector.scene().map_or([0; 3], |scene| scene.background);
         ui.painter().rect_filled(area, 0.0, Color32::from_rgb(red, green, blue));
-        let paths = inspector.mode().paths();
+        let paths = if inspector.is_painted() { &[] } else { inspector.mode().paths() };
         match inspector.comparison().filter(|_| inspector.mode() == Mode::Difference) {
             Some(comparison) => {
                 self.clicked =
@@ -74,10 +75,9 @@ impl Screen {
     ) -> Option<[u16; 2]> {
         let mut pixel = None;
         let painter = ui.painter_at(area);
-        let font = FontId::proportional(14.0);
         match picture {
             Err(reason) => {
-                let text = painter.layout(reason.into(), font.clone(), Color32::GRAY, area.width() * 0.85);
+                let text = painter.layout(reason.into(), CAPTION_FONT, Color32::GRAY, area.width() * 0.85);
                 painter.galley(area.center() - text.size() / 2.0, text, Color32::GRAY);
             }
             Ok(picture) => {
@@ -91,13 +91,7 @@ impl Screen {
                     .map(|at| (at - place.min) / fitted * texture.size_vec2());
             }
         }
-        painter.text(
-            area.left_bottom() + vec2(10.0, -8.0),
-            Align2::LEFT_BOTTOM,
-            caption,
-            font,
-            Color32::GRAY,
-        );
+        show_caption(ui, area, caption);
         pixel.map(|pixel| [pixel.x as u16, pixel.y as u16])
     }
 
@@ -109,6 +103,11 @@ impl Screen {
         });
         texture
     }
+}
+
+pub(crate) fn show_caption(ui: &Ui, area: Rect, caption: &str) {
+    let place = area.left_bottom() + vec2(10.0, -8.0);
+    ui.painter_at(area).text(place, Align2::LEFT_BOTTOM, caption, CAPTION_FONT, Color32::GRAY);
 }
 
 fn read_mouse(ui: &Ui, response: &Response, commands: &mut Vec<Command>) {

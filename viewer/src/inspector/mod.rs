@@ -8,7 +8,7 @@ mod switches;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use canvas::Canvas;
+pub(crate) use canvas::{Canvas, show_caption};
 pub(crate) use painters::Painters;
 pub(crate) use panel::show as show_figures;
 pub(crate) use state::{Command, Inspector, Job, Mode, Path};

@@ -23,6 +23,11 @@ pub(crate) fn show(ui: &mut Ui, inspector: &Inspector, commands: &mut Vec<Comman
         show_form(ui, inspector, commands);
         heading(ui, Path::Wgpu.label());
         show_path(ui, inspector, Path::Wgpu);
+        if inspector.shades_pixels() {
+            let note =
+                "Figures and comparisons are of the look's lighting of vertices, which both paths can do.";
+            ui.label(RichText::new(note).small().weak());
+        }
         heading(ui, Path::Console.label());
         show_programs(ui, inspector, commands);
         show_dataflows(ui, inspector, commands);
@@ -55,8 +60,8 @@ fn show_form(ui: &mut Ui, inspector: &Inspector, commands: &mut Vec<Command>) {
     let chosen = Detail::new(segments[0], segments[1]).ok().filter(|&detail| detail != inspector.detail());
     commands.extend(chosen.map(Command::SetDetail));
     let mut is_smoothed = inspector.is_smoothed();
-    let help = "Shows a finer, anti-aliased wgpu picture. The figures stay those of the detail above";
-    if ui.checkbox(&mut is_smoothed, "Smooth at rest").on_hover_text(help).changed() {
+    let help = "Shows the wgpu picture as finely as it needs. The figures stay those of the detail above";
+    if ui.checkbox(&mut is_smoothed, "Smooth").on_hover_text(help).changed() {
         commands.push(Command::SetSmoothed(is_smoothed));
     }
 }

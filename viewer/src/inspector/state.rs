@@ -20,8 +20,9 @@ pub(crate) struct Inspector {
     census: Census,
     /// The detail that was asked for, which a heavy form may not get.
     best_detail: Detail,
-    /// Whether a finer, anti-aliased picture may stand in for the wgpu path's own.
+    /// Whether the wgpu picture may be finer than the detail that the figures are for.
     is_smoothed: bool,
+    has_wgpu: bool,
     home: Camera,
     console: DrawOptions,
     canvas: Size,
@@ -49,6 +50,8 @@ pub(crate) enum Command {
     SetDataflow(Dataflow),
     NextDataflow,
     ResizeCanvas(Size),
+    /// wgpu has been found to have no adapter.
+    LoseWgpu,
     Drawn(Shot, Result<Drawn, String>),
 }
 
@@ -110,6 +113,7 @@ impl Inspector {
             census: Census::default(),
             best_detail: console.detail,
             is_smoothed: console.detail == Detail::default(),
+            has_wgpu: true,
             home: Camera::default(),
             canvas: console.size,
             console,
@@ -153,13 +157,17 @@ impl Inspector {
                 self.apply(Command::SetDataflow(after(self.console.dataflow, Dataflow::ALL)))
             }
             Command::ResizeCanvas(size) => self.canvas = size,
+            Command::LoseWgpu => {
+                self.has_wgpu = false;
+                self.mode = if self.mode == Mode::Wgpu { Mode::Console } else { self.mode };
+            }
             Command::Drawn(shot, outcome) => self.receive(shot, outcome),
         }
     }
 
-    /// The pictures to start drawing now. Each must come back as a [`Command::Drawn`].
-    pub(crate) fn take_jobs(&mut self) -> Vec<Job> {
-        let shown = self.mode.paths();
+    /// The pictures to start drawing now. Each must come back as a [`Command::Drawn`]. Those that are
+    /// not on show are drawn only if their figures are wanted.
+    pub(crate) fn take_jobs(&mut self, wants_figures: bool) -> Vec<Job> {
         // Waiting for every path on show keeps their pictures in step.
         if self.is_drawing() {
             return Vec::new();
@@ -168,9 +176,11 @@ impl Inspector {
             let lane = &self.lanes[*path as usize];
             !lane.is_busy && lane.last.as_ref().is_none_or(|(shot, _)| *shot != self.shot(*path))
         };
+        let shown = if self.is_painted() { &[] } else { self.mode.paths() };
         let mut paths: Vec<Path> = shown.iter().copied().filter(is_stale).collect();
-        if paths.is_empty() && self.census.vertices <= MOST_HIDDEN_VERTICES {
-            paths = [Path::Wgpu, Path::Console].into_iter().filter(is_stale).collect();
+        if paths.is_empty() && wants_figures && self.census.vertices <= MOST_HIDDEN_VERTICES {
+            // One at a time, or each would spoil the other's timing.
+            paths.extend([Path::Wgpu, Path::Console].into_iter().find(is_stale));
         }
         let start = |path: Path| {
             let job = self.job(path)?;
@@ -194,6 +204,31 @@ impl Inspector {
 
     pub(crate) fn scene(&self) -> Option<&Scene> {
         self.scene.as_ref()
+    }
+
+    /// Lights that cast shadows stay as the first view has them, so that the shadows stay still.
+    pub(crate) fn scene_as_painted(&self) -> Option<Scene> {
+        let mut scene = self.scene.clone()?;
+        scene.lights.held_at = self.shades_pixels().then_some([self.home.yaw, self.home.pitch]);
+        Some(scene)
+    }
+
+    /// Whether a painted picture takes the place of the wgpu path's timed one.
+    pub(crate) fn is_painted(&self) -> bool {
+        self.mode == Mode::Wgpu && self.has_wgpu && (self.is_smoothed || self.shades_pixels())
+    }
+
+    pub(crate) fn has_wgpu(&self) -> bool {
+        self.has_wgpu
+    }
+
+    pub(crate) fn shades_pixels(&self) -> bool {
+        self.console.look.method().shades_pixels()
+    }
+
+    /// Whether a wgpu frame is being timed, which other work would slow.
+    pub(crate) fn is_timing(&self) -> bool {
+        self.lanes[Path::Wgpu as usize].is_busy
     }
 
     pub(crate) fn console(&self) -> &DrawOptions {
@@ -271,12 +306,7 @@ impl Inspector {
     }
 
     fn receive(&mut self, shot: Shot, outcome: Result<Drawn, String>) {
-        let lane = &mut self.lanes[shot.path as usize];
-        // With no adapter, the window starts on the path that works.
-        if shot.path == Path::Wgpu && self.mode == Mode::Wgpu && lane.last.is_none() && outcome.is_err() {
-            self.mode = Mode::Console;
-        }
-        *lane = Lane { is_busy: false, last: Some((shot, outcome)) };
+        self.lanes[shot.path as usize] = Lane { is_busy: false, last: Some((shot, outcome)) };
 
         let [Some((first_shot, Ok(first))), Some((second_shot, Ok(second)))] =
             self.lanes.each_ref().map(|lane| &lane.last)

@@ -27,29 +27,50 @@ fn finish(inspector: &mut Inspector, job: &Job, grey: u8) {
     inspector.apply(Command::Drawn(job.shot, Ok(drawn)));
 }
 
+fn draw_all(inspector: &mut Inspector, wants_figures: bool) -> Vec<(Path, String)> {
+    let mut order = Vec::new();
+    while let Some(job) = inspector.take_jobs(wants_figures).pop() {
+        order.push((job.shot.path, job.options.size.to_string()));
+        finish(inspector, &job, 0);
+    }
+    order
+}
+
 #[test]
 fn the_path_on_show_is_drawn_first_and_nothing_twice() {
     let mut inspector = opened();
-    let mut order = Vec::new();
-    while let Some(job) = inspector.take_jobs().pop() {
-        order.push((job.shot.path, job.options.size.to_string()));
-        finish(&mut inspector, &job, 0);
-    }
-    assert_eq!(order, [(Path::Wgpu, "90x70".into()), (Path::Console, "640x448".into())]);
+    inspector.apply(Command::SetMode(Mode::Console));
+    assert_eq!(
+        draw_all(&mut inspector, true),
+        [(Path::Console, "640x448".into()), (Path::Wgpu, "640x448".into())]
+    );
+}
+
+#[test]
+fn a_painted_view_draws_the_paths_only_for_their_figures() {
+    let mut inspector = opened();
+    inspector.apply(Command::SetSmoothed(false));
+    assert_eq!(draw_all(&mut inspector, false), [(Path::Wgpu, "90x70".into())]);
+    inspector.apply(Command::SetLook(Arc::new(lifeform_methods::Look::studio())));
+    assert_eq!(draw_all(&mut inspector, false), []);
+    assert_eq!(
+        draw_all(&mut inspector, true),
+        [(Path::Wgpu, "90x70".into()), (Path::Console, "640x448".into())]
+    );
 }
 
 #[test]
 fn compared_pictures_show_the_same_moment() {
     let mut inspector = opened();
     inspector.apply(Command::SetMode(Mode::Difference));
-    let jobs = inspector.take_jobs();
+    let jobs = inspector.take_jobs(true);
     finish(&mut inspector, &jobs[0], 100);
     inspector.apply(Command::Orbit([10.0, 0.0]));
-    assert!(inspector.take_jobs().is_empty());
+    assert!(inspector.take_jobs(true).is_empty());
     finish(&mut inspector, &jobs[1], 103);
     assert_eq!(inspector.comparison().unwrap().agreement.largest_difference(), 3);
 
-    let jobs = inspector.take_jobs();
+    let jobs = inspector.take_jobs(true);
     assert_eq!(jobs.iter().map(|job| job.scene.camera.yaw).collect::<Vec<_>>(), [45.0, 45.0]);
     finish(&mut inspector, &jobs[0], 200);
     assert_eq!(inspector.comparison().unwrap().agreement.largest_difference(), 3);
@@ -78,8 +99,7 @@ fn a_heavy_form_lowers_its_detail_and_a_light_one_has_it_back() {
 #[test]
 fn with_no_adapter_it_turns_to_the_console() {
     let mut inspector = opened();
-    let job = inspector.take_jobs().remove(0);
-    inspector.apply(Command::Drawn(job.shot, Err("no adapter".into())));
+    inspector.apply(Command::LoseWgpu);
     assert_eq!(inspector.mode(), Mode::Console);
-    assert_eq!(inspector.take_jobs()[0].shot.path, Path::Console);
+    assert_eq!(inspector.take_jobs(true)[0].shot.path, Path::Console);
 }

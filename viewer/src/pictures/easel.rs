@@ -1,117 +1,152 @@
-//! Drawing a scene as well as the machine can afford.
+//! Painting the window's pictures, with wgpu or else on the PS2 path.
 
+use std::ops::ControlFlow;
 use std::sync::Arc;
+use std::sync::atomic::Ordering;
 
-use lifeform_gpu::{GpuError, Renderer};
-use lifeform_horn::{Detail, Scene};
+use lifeform_gpu::{GpuError, PaintOptions, Renderer};
+use lifeform_horn::{Detail, Form, Scene};
 use lifeform_methods::Look;
 use lifeform_picture::{Picture, Size};
 
+use super::effort::{Effort, Machine};
+use super::{Job, Painted, Subject};
+use crate::Options;
+
 const FEWEST_SIDES: u32 = 6;
-/// A form is thinned only when its coarsest ribs would pass the budget several times over, because
-/// thinning changes its look the most.
-const BUDGETED_TRIANGLES_PER_RIB: u64 = 6;
 /// A frame and Z buffer of this size fit the GS's memory.
 const LARGEST_CONSOLE_FRAME: [u32; 2] = [800, 608];
-const LONGEST_SUPERSAMPLED_SIDE: u32 = 4096;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Quality {
-    /// For a form that is moving.
-    Quick,
-    Thumbnail,
-    /// For a form at rest.
-    Fine,
-    Print,
-}
-
-/// Draws with wgpu, or on the PS2 path where there is no adapter.
+/// The renderer keeps its shadows and samples only for the same `Arc` of a form, so the last is kept here.
 #[derive(Default)]
-pub(crate) struct Easel {
+pub(super) struct Easel {
     renderer: Option<Renderer>,
     has_no_adapter: bool,
-}
-
-impl Quality {
-    fn most_triangles(self, is_fast: bool) -> u64 {
-        match (self, is_fast) {
-            (Self::Quick, false) => 70_000,
-            (Self::Thumbnail, false) => 600_000,
-            (Self::Quick | Self::Thumbnail, true) | (Self::Fine, false) => 1_500_000,
-            (Self::Fine, true) | (Self::Print, _) => 12_000_000,
-        }
-    }
+    staged: Option<(Subject, Scene)>,
+    /// The staged form, thinned to at most this many ribs.
+    thinned: Option<(usize, Arc<Form>)>,
 }
 
 impl Easel {
-    /// Whether a quick picture would leave out so many ribs that the form had better stand still.
-    pub(super) fn is_too_heavy_to_turn(&self, scene: &Scene) -> bool {
-        let most_ribs = Quality::Quick.most_triangles(is_fast(&self.renderer)) / BUDGETED_TRIANGLES_PER_RIB;
-        scene.form.ribs().len() as u64 > 2 * most_ribs
+    /// Gives nothing if the job is cancelled.
+    pub(super) fn paint(&mut self, job: Job, options: &Options) -> Option<Painted<Picture>> {
+        match self.try_to_paint(&job, options) {
+            Ok(painted) => painted,
+            Err(reason) => Some(Painted { job, image: Err(reason), next: None, is_heavy: true }),
+        }
     }
 
-    /// The picture is smaller than `size` if the PS2 draws it and cannot hold it.
-    pub(crate) fn draw(
-        &mut self,
-        scene: &Scene,
-        look: &Look,
-        size: Size,
-        quality: Quality,
-    ) -> Result<Picture, String> {
-        let mut renderer = self.open()?;
-        let is_fast = is_fast(&renderer);
-        let most_triangles = quality.most_triangles(is_fast);
-        let mut scene = scene.clone();
-        let most_ribs = (most_triangles / BUDGETED_TRIANGLES_PER_RIB) as usize;
+    pub(super) fn has_no_adapter(&self) -> bool {
+        self.has_no_adapter
+    }
 
-        if scene.form.ribs().len() > most_ribs {
-            scene.form = Arc::new(scene.form.thinned(most_ribs));
-        }
-        let around =
-            (size.height() / if is_fast || quality != Quality::Quick { 10 } else { 20 }).clamp(16, 48);
-        let best = Detail::new(around, around / 2).unwrap_or_default();
-        let detail = Detail::within(&scene.form, best, most_triangles);
-        // With fewer sides a ring no longer looks round, and the form seems to be another.
-        let detail = Detail::new(detail.around().max(FEWEST_SIDES), detail.across()).unwrap_or(detail);
-
-        let room = if renderer.is_some() { [LONGEST_SUPERSAMPLED_SIDE; 2] } else { LARGEST_CONSOLE_FRAME };
-        let fit =
-            (f64::from(room[0]) / f64::from(size.width())).min(f64::from(room[1]) / f64::from(size.height()));
-        let is_hurried = quality == Quality::Quick && !is_fast;
-        let samples = if is_hurried || fit < 2.0 { 1 } else { 2 };
-        let scaled = |side: u32| (f64::from(side * samples) * fit.min(1.0)) as u32;
-        let size = Size::clamped(scaled(size.width()), scaled(size.height()));
-        let picture = match &mut renderer {
+    fn try_to_paint(&mut self, job: &Job, options: &Options) -> Result<Option<Painted<Picture>>, String> {
+        let mut scene = self.stage(&job.want.subject, options)?;
+        scene.camera = job.camera().unwrap_or(scene.camera);
+        scene.lights.held_at = job.want.lights_held_at;
+        let (machine, ribs) = (self.open()?, scene.form.ribs().len());
+        let effort = machine.effort(job.slot.purpose(), job.stage, &job.look, ribs);
+        scene.form = self.thin(scene.form, effort.most_ribs);
+        let picture = match &mut self.renderer {
+            None => draw_on_console(&scene, &job.look, job.want.size, effort.samples, effort.most_triangles)?,
             Some(renderer) => {
-                let mut options = lifeform_gpu::DrawOptions::default();
-                (options.size, options.detail, options.look) = (size, detail, look.clone());
-                renderer.draw(&scene, &options).map_err(|error| error.to_string())?.picture
-            }
-            None => {
-                let mut options = lifeform_packets::DrawOptions::default();
-                (options.size, options.detail, options.look) = (size, detail, look.clone());
-                lifeform_packets::draw(&scene, &options).map_err(|error| error.to_string())?.picture
+                let go_on = |_| match job.is_cancelled.load(Ordering::Relaxed) {
+                    true => ControlFlow::Break(()),
+                    false => ControlFlow::Continue(()),
+                };
+                match renderer.paint(&scene, &paint_options(job, &scene.form, effort), go_on) {
+                    Ok(picture) => picture,
+                    Err(GpuError::Cancelled) => return Ok(None),
+                    Err(error) => {
+                        // A lost device is opened again for the next picture.
+                        self.renderer = None;
+                        return Err(error.to_string());
+                    }
+                }
             }
         };
-        // A renderer that has failed is not put back, so a lost device is opened again.
-        self.renderer = renderer;
-        Ok(if samples > 1 { picture.reduced(samples) } else { picture })
+        let is_heavy = ribs > 2 * machine.moving_ribs();
+        Ok(Some(Painted { job: job.clone(), image: Ok(picture), next: effort.next, is_heavy }))
     }
 
-    fn open(&mut self) -> Result<Option<Renderer>, String> {
-        if self.has_no_adapter {
-            return Ok(None);
+    fn stage(&mut self, subject: &Subject, options: &Options) -> Result<Scene, String> {
+        if let Some((_, scene)) = self.staged.as_ref().filter(|(staged, _)| staged == subject) {
+            return Ok(scene.clone());
         }
-        match self.renderer.take().map_or_else(Renderer::new, Ok) {
-            Err(GpuError::NoAdapter) => {
-                self.has_no_adapter = true;
-                Ok(None)
-            }
-            opened => opened.map(Some).map_err(|error| error.to_string()),
+        let scene = subject.scene(options)?;
+        (self.staged, self.thinned) = (Some((subject.clone(), scene.clone())), None);
+        Ok(scene)
+    }
+
+    fn thin(&mut self, form: Arc<Form>, most_ribs: usize) -> Arc<Form> {
+        if form.ribs().len() <= most_ribs {
+            return form;
         }
+        self.thinned.take_if(|(ribs, _)| *ribs != most_ribs);
+        Arc::clone(&self.thinned.get_or_insert_with(|| (most_ribs, Arc::new(form.thinned(most_ribs)))).1)
+    }
+
+    fn open(&mut self) -> Result<Machine, String> {
+        if self.renderer.is_none() && !self.has_no_adapter {
+            self.renderer = open_renderer()?;
+            self.has_no_adapter = self.renderer.is_none();
+        }
+        Ok(match &self.renderer {
+            None => Machine::Console,
+            Some(renderer) if renderer.adapter().is_software => Machine::Software,
+            Some(_) => Machine::Hardware,
+        })
     }
 }
 
-fn is_fast(renderer: &Option<Renderer>) -> bool {
-    renderer.as_ref().is_some_and(|renderer| !renderer.adapter().is_software)
+/// Gives nothing where there is no adapter.
+pub(crate) fn open_renderer() -> Result<Option<Renderer>, String> {
+    match Renderer::new() {
+        Err(GpuError::NoAdapter) => Ok(None),
+        opened => opened.map(Some).map_err(|error| error.to_string()),
+    }
+}
+
+/// The picture is smaller than `size` if the GS cannot hold that. More than one sample means four,
+/// where there is room for them.
+pub(crate) fn draw_on_console(
+    scene: &Scene,
+    look: &Look,
+    size: Size,
+    samples: u32,
+    most_triangles: u64,
+) -> Result<Picture, String> {
+    let [width, height] = LARGEST_CONSOLE_FRAME.map(f64::from);
+    let fit = (width / f64::from(size.width())).min(height / f64::from(size.height()));
+    let factor = if samples > 1 && fit >= 2.0 { 2 } else { 1 };
+    let mut options = lifeform_packets::DrawOptions::default();
+    options.size = scaled(size, f64::from(factor) * fit.min(1.0));
+    (options.detail, options.look) = (even_detail(&scene.form, size, most_triangles), look.clone());
+    let frame = lifeform_packets::draw(scene, &options).map_err(|error| error.to_string())?;
+    Ok(frame.picture.reduced(factor))
+}
+
+fn paint_options(job: &Job, form: &Form, effort: Effort) -> PaintOptions {
+    let (size, mut options) = (job.want.size, PaintOptions::default());
+    options.size = scaled(size, (effort.most_pixels as f64 / size.area() as f64).sqrt().min(effort.scale));
+    // Only a picture of one tile can be taken further.
+    options.tile = options.size;
+    options.look = Look::clone(&job.look);
+    (options.samples, options.is_draft) = (Some(effort.samples), effort.is_draft);
+    let even =
+        || (!job.look.method().shades_pixels()).then(|| even_detail(form, size, effort.most_triangles));
+    options.detail = job.want.detail.or_else(even);
+    options
+}
+
+fn even_detail(form: &Form, size: Size, most_triangles: u64) -> Detail {
+    let around = (size.height() / 10).clamp(16, 48);
+    let detail = Detail::within(form, Detail::new(around, around / 2).unwrap_or_default(), most_triangles);
+    // With fewer sides a ring no longer looks round, and the form seems to be another.
+    Detail::new(detail.around().max(FEWEST_SIDES), detail.across()).unwrap_or(detail)
+}
+
+pub(crate) fn scaled(size: Size, factor: f64) -> Size {
+    let [width, height] = [size.width(), size.height()].map(|side| (f64::from(side) * factor).round() as u32);
+    Size::clamped(width, height)
 }

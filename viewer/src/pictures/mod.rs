@@ -1,32 +1,35 @@
-//! The pictures of forms in the grid, the tree and the gallery.
+//! The pictures of forms in the grid, the enlarged view, the tree and the gallery.
 //!
 //! In each frame the panels say what they want, and are given the best that there is so far. One
-//! thread then draws whatever matters most: new forms, thumbnails, the next step of the turn, and
-//! last the fine pictures of forms at rest.
+//! thread sketches new forms, thumbnails and each step of the turn. Another refines the pictures of
+//! forms at rest, so that a sketch never waits for a slow sample.
 
 mod easel;
+mod effort;
+mod schedule;
 mod subject;
+#[cfg(test)]
+mod tests;
 
 use std::collections::HashMap;
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Instant;
 
 use egui::{ColorImage, Context, Rect, TextureHandle, TextureOptions};
 use lifeform_history::Id;
-use lifeform_horn::Camera;
+use lifeform_horn::{Camera, Detail};
 use lifeform_methods::Look;
 use lifeform_picture::{Picture, Size};
 
 use crate::Options;
 use crate::worker::Worker;
-pub(crate) use easel::{Easel, Quality};
+use easel::Easel;
+pub(crate) use easel::{draw_on_console, open_renderer, scaled};
+use effort::{Purpose, Stage};
+use schedule::Turn;
 pub(crate) use subject::Subject;
 
-const DEGREES_A_SECOND: f64 = 9.0;
-const SHORTEST_TURN_STEP: Duration = Duration::from_millis(16);
-/// A fine picture is slow, so it waits until nothing has changed for this long.
-const REST: Duration = Duration::from_millis(300);
-const THUMBNAILS_AT_ONCE: usize = 3;
 /// Past this, pictures that are out of sight are forgotten.
 const MOST_KEPT: usize = 600;
 
@@ -34,6 +37,8 @@ const MOST_KEPT: usize = 600;
 pub(crate) enum Slot {
     Cell(usize),
     Enlarged,
+    /// The form that is about to be saved.
+    Preview,
     Node(Id),
     Gallery(&'static str),
 }
@@ -44,76 +49,85 @@ pub(crate) struct Want {
     pub(crate) size: Size,
     /// With none, a cell's form turns and a thumbnail has its own camera.
     pub(crate) camera: Option<Camera>,
+    pub(crate) lights_held_at: Option<[f64; 2]>,
+    /// With none, it suits the picture.
+    pub(crate) detail: Option<Detail>,
 }
 
 pub(crate) struct Pictures {
-    painter: Worker<Batch, Vec<Painted<ColorImage>>>,
+    sketcher: Painter,
+    is_sketching: bool,
+    refiner: Painter,
+    refining: Option<Job>,
     shown: HashMap<Slot, Painted<TextureHandle>>,
+    /// What the panels have asked for so far in this frame.
+    asked: Vec<(Slot, Want)>,
+    /// All that they asked for in the last.
     wanted: Vec<(Slot, Want)>,
-    wanted_before: Vec<(Slot, Want)>,
     look: Arc<Look>,
-    is_painting: bool,
-    angle: f64,
-    /// When the last step of the turn was sent, and when the next may be.
-    turned: Instant,
-    next_turn: Instant,
+    turn: Turn,
     changed: Instant,
+    /// Set by the first picture that finds none.
+    has_no_adapter: Arc<AtomicBool>,
 }
 
-type Batch = (Vec<Job>, Arc<Options>);
+type Painter = Worker<(Vec<Job>, Arc<Options>), Vec<Painted<ColorImage>>>;
 
+#[derive(Clone)]
 struct Job {
     slot: Slot,
     want: Want,
     look: Arc<Look>,
     angle: f64,
-    quality: Quality,
+    stage: Stage,
+    is_cancelled: Arc<AtomicBool>,
 }
 
 struct Painted<Image> {
     job: Job,
     image: Result<Image, String>,
+    /// How the picture can be bettered.
+    next: Option<Stage>,
+    /// Whether a sketch leaves out so many ribs that the form had better stand still.
     is_heavy: bool,
 }
 
 impl Pictures {
     pub(crate) fn new(context: &Context) -> Self {
-        let mut easel = Easel::default();
-        let painter = Worker::spawn(context, move |(jobs, options): Batch| {
-            let paint = |job: Job| {
-                let scene = job.want.subject.scene(job.camera(), &options);
-                let picture =
-                    scene.clone().and_then(|scene| easel.draw(&scene, &job.look, job.want.size, job.quality));
-                let is_heavy = scene.is_ok_and(|scene| easel.is_too_heavy_to_turn(&scene));
-                Painted { job, image: picture.map(|picture| image(&picture)), is_heavy }
-            };
-            jobs.into_iter().map(paint).collect()
-        });
-        let now = Instant::now();
+        let has_no_adapter = Arc::<AtomicBool>::default();
+        let painter = || -> Painter {
+            let (mut easel, has_no_adapter) = (Easel::default(), Arc::clone(&has_no_adapter));
+            Worker::spawn(context, move |(jobs, options): (Vec<Job>, Arc<Options>)| {
+                let painted = jobs.into_iter().filter_map(|job| easel.paint(job, &options));
+                let images = painted.map(|painted| painted.map(|picture| image(&picture))).collect();
+                has_no_adapter.fetch_or(easel.has_no_adapter(), Ordering::Relaxed);
+                images
+            })
+        };
         Self {
-            painter,
+            sketcher: painter(),
+            is_sketching: false,
+            refiner: painter(),
+            refining: None,
             shown: HashMap::new(),
+            asked: Vec::new(),
             wanted: Vec::new(),
-            wanted_before: Vec::new(),
             look: Arc::default(),
-            is_painting: false,
-            angle: 0.0,
-            turned: now,
-            next_turn: now,
-            changed: now,
+            turn: Turn::default(),
+            changed: Instant::now(),
+            has_no_adapter,
         }
+    }
+
+    pub(crate) fn has_no_adapter(&self) -> bool {
+        self.has_no_adapter.load(Ordering::Relaxed)
     }
 
     /// Asks for a picture, and says whether the slot holds it, in any look.
     pub(crate) fn want(&mut self, slot: Slot, want: Want) -> bool {
         let is_ready = self.holds_in_any_look(slot, &want);
-        self.wanted.push((slot, want));
+        self.asked.push((slot, want));
         is_ready
-    }
-
-    /// Whether the slot's picture has the look that is in use.
-    pub(crate) fn has_look(&self, slot: Slot) -> bool {
-        self.shown.get(&slot).is_some_and(|shown| Arc::ptr_eq(&shown.job.look, &self.look))
     }
 
     /// The slot's last picture, or the reason it has none.
@@ -125,91 +139,42 @@ impl Pictures {
         if !Arc::ptr_eq(look, &self.look) {
             (self.look, self.changed) = (Arc::clone(look), Instant::now());
         }
-        for painted in self.painter.finished() {
-            self.is_painting = false;
-            // Idling for half as long as a step took leaves time for everything else.
-            if painted.iter().any(|painted| painted.job.quality == Quality::Quick) {
-                let pause = (self.turned.elapsed() / 2).min(REST);
-                self.next_turn = (Instant::now() + pause).max(self.turned + SHORTEST_TURN_STEP);
+        let mut arrived = Vec::new();
+        for refined in self.refiner.finished() {
+            self.refining = None;
+            let is_current = |job: &Job| self.shown.get(&job.slot).is_some_and(|it| it.job.has_view_of(job));
+            arrived.extend(refined.into_iter().filter(|painted| is_current(&painted.job)));
+        }
+        for sketches in self.sketcher.finished() {
+            self.is_sketching = false;
+            if sketches.iter().any(|painted| matches!(painted.job.slot, Slot::Cell(_))) {
+                self.turn.finish_step();
             }
-            for Painted { job, image, is_heavy } in painted {
-                let image = image.map(|image| context.load_texture("form", image, TextureOptions::LINEAR));
-                self.shown.insert(job.slot, Painted { job, image, is_heavy });
-            }
+            arrived.extend(sketches);
+        }
+        for painted in arrived {
+            let painted = painted.map(|image| context.load_texture("form", image, TextureOptions::LINEAR));
+            self.shown.insert(painted.job.slot, painted);
         }
     }
 
-    pub(crate) fn end_frame(&mut self, context: &Context, is_turning: bool, options: &Arc<Options>) {
-        if self.wanted != self.wanted_before {
+    pub(crate) fn end_frame(&mut self, is_turning: bool) {
+        if self.asked != self.wanted {
             self.changed = Instant::now();
         }
-        if !self.is_painting {
-            let jobs = self.choose_jobs(context, is_turning);
-            self.is_painting = !jobs.is_empty();
-            if self.is_painting {
-                self.painter.send((jobs, Arc::clone(options)));
-            }
-        }
-        if self.shown.len() > MOST_KEPT {
-            self.shown.retain(|slot, _| self.wanted.iter().any(|(wanted, _)| wanted == slot));
-        }
-        self.wanted_before = std::mem::take(&mut self.wanted);
-    }
-
-    fn choose_jobs(&mut self, context: &Context, is_turning: bool) -> Vec<Job> {
-        let now = Instant::now();
-        let is_cell = |slot: Slot| matches!(slot, Slot::Cell(_));
-        let fresh = self.jobs(Quality::Quick, |slot, want| is_cell(slot) && !self.holds(slot, want));
-        if !fresh.is_empty() {
-            self.turned = now;
-            return fresh;
-        }
-        let is_thumbnail = |want: &Want| matches!(want.subject, Subject::Script(_));
-        let mut thumbnails =
-            self.jobs(Quality::Thumbnail, |slot, want| is_thumbnail(want) && !self.holds(slot, want));
-        // Thumbnails that lack only the look wait for a rest, so that they do not slow a slider.
-        if !is_due(context, &thumbnails, self.changed + REST) {
-            thumbnails.retain(|job| !self.holds_in_any_look(job.slot, &job.want));
-        }
-        if !thumbnails.is_empty() {
-            thumbnails.truncate(THUMBNAILS_AT_ONCE);
-            return thumbnails;
-        }
-        let turns =
-            |slot| is_turning && is_cell(slot) && self.shown.get(&slot).is_some_and(|shown| !shown.is_heavy);
-        let is_fine = |slot| self.shown.get(&slot).is_some_and(|shown| shown.job.quality == Quality::Fine);
-        let mut fine = self.jobs(Quality::Fine, |slot, want| {
-            !(is_thumbnail(want) || turns(slot) || is_fine(slot) && self.holds(slot, want))
-        });
-        fine.truncate(1);
-        if is_due(context, &fine, self.changed + REST) {
-            return fine;
-        }
-        let mut steps = self.jobs(Quality::Quick, |slot, _| turns(slot));
-        if !is_due(context, &steps, self.next_turn) {
-            return Vec::new();
-        }
-        self.angle += DEGREES_A_SECOND * self.turned.elapsed().min(2 * REST).as_secs_f64();
-        self.turned = now;
-        steps.iter_mut().for_each(|step| step.angle = self.angle);
-        steps
-    }
-
-    fn jobs(&self, quality: Quality, is_needed: impl Fn(Slot, &Want) -> bool) -> Vec<Job> {
-        let needed = self.wanted.iter().filter(|(slot, want)| is_needed(*slot, want));
-        needed
-            .map(|(slot, want)| Job {
-                slot: *slot,
-                want: want.clone(),
-                look: Arc::clone(&self.look),
-                angle: self.angle,
-                quality,
-            })
-            .collect()
+        (self.wanted, self.turn.is_on) = (std::mem::take(&mut self.asked), is_turning);
+        let is_full = self.shown.len() > MOST_KEPT;
+        // These two will next hold another form, and must not flash the last one.
+        let is_kept = |slot: Slot| !is_full && !matches!(slot, Slot::Enlarged | Slot::Preview);
+        self.shown.retain(|slot, _| is_kept(*slot) || self.wanted.iter().any(|(wanted, _)| wanted == slot));
     }
 
     fn holds(&self, slot: Slot, want: &Want) -> bool {
         self.has_look(slot) && self.holds_in_any_look(slot, want)
+    }
+
+    fn has_look(&self, slot: Slot) -> bool {
+        self.shown.get(&slot).is_some_and(|shown| Arc::ptr_eq(&shown.job.look, &self.look))
     }
 
     fn holds_in_any_look(&self, slot: Slot, want: &Want) -> bool {
@@ -217,21 +182,41 @@ impl Pictures {
     }
 }
 
-impl Job {
-    fn camera(&self) -> Option<Camera> {
-        let Want { subject: Subject::Grown { specimen, .. }, size, camera } = &self.want else { return None };
-        let aspect = f64::from(size.width()) / f64::from(size.height());
-        Some(camera.unwrap_or_else(|| specimen.turntable(self.angle, aspect)))
+impl Slot {
+    fn purpose(self) -> Purpose {
+        match self {
+            Self::Enlarged => Purpose::Enlarged,
+            Self::Preview => Purpose::Preview,
+            Self::Cell(_) => Purpose::Cell,
+            Self::Node(_) | Self::Gallery(_) => Purpose::Thumbnail,
+        }
     }
 }
 
-/// Whether there are jobs whose time has come. If it is still to come, the window is woken then.
-fn is_due(context: &Context, jobs: &[Job], time: Instant) -> bool {
-    let wait = time.saturating_duration_since(Instant::now());
-    if !jobs.is_empty() && !wait.is_zero() {
-        context.request_repaint_after(wait);
+impl Want {
+    pub(crate) fn new(subject: Subject, size: Size) -> Self {
+        Self { subject, size, camera: None, lights_held_at: None, detail: None }
     }
-    !jobs.is_empty() && wait.is_zero()
+}
+
+impl Job {
+    fn camera(&self) -> Option<Camera> {
+        let Want { subject: Subject::Grown { specimen, .. }, size, camera, .. } = &self.want else {
+            return None;
+        };
+        let aspect = f64::from(size.width()) / f64::from(size.height());
+        Some(camera.unwrap_or_else(|| specimen.turntable(self.angle, aspect)))
+    }
+
+    fn has_view_of(&self, other: &Self) -> bool {
+        self.want == other.want && self.angle == other.angle && Arc::ptr_eq(&self.look, &other.look)
+    }
+}
+
+impl<Image> Painted<Image> {
+    fn map<Other>(self, change: impl FnOnce(Image) -> Other) -> Painted<Other> {
+        Painted { job: self.job, image: self.image.map(change), next: self.next, is_heavy: self.is_heavy }
+    }
 }
 
 /// The size in pixels of a rectangle of the interface.

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use lifeform_genomes::Script;
-use lifeform_horn::{Camera, Form, Scene, ribs_of};
+use lifeform_horn::{Form, Scene, ribs_of};
 
 use crate::Options;
 use crate::studio::Specimen;
@@ -34,26 +34,23 @@ impl PartialEq for Subject {
 }
 
 impl Subject {
-    /// With no camera, the scene has the form's own.
-    pub(super) fn scene(&self, camera: Option<Camera>, options: &Options) -> Result<Scene, String> {
-        let mut scene = match self {
+    pub(super) fn scene(&self, options: &Options) -> Result<Scene, String> {
+        match self {
             Self::Grown { specimen, part } => {
                 let mut scene = specimen.scene.clone();
                 if let Some(part) = *part {
                     scene.form = Arc::new(highlighted(specimen, part));
                 }
-                scene
+                Ok(scene)
             }
             Self::Script(script) => {
                 let genome = Script::new("script", &**script).parse();
                 let staged = genome.and_then(|genome| lifeform_horn::stage(&genome, &options.grow));
                 let mut scene = staged.map_err(|_| "has a mistake")?;
                 scene.camera.zoom = 0.94;
-                scene
+                Ok(scene)
             }
-        };
-        scene.camera = camera.unwrap_or(scene.camera);
-        Ok(scene)
+        }
     }
 }
 

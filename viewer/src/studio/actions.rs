@@ -3,6 +3,7 @@
 use egui::{Key, Modifiers};
 
 use super::Panel;
+use crate::saving::Kind;
 
 /// Most of these act on the selected form, or the selected gene.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,8 +44,9 @@ pub(crate) enum Act {
     FirstView,
     KeepView,
     SaveScript,
-    SavePicture,
+    Save(Kind),
     Open,
+    Quit,
 }
 
 pub(crate) struct Action {
@@ -92,9 +94,12 @@ pub(crate) const ACTIONS: [(&str, &[Action]); 5] = [
         control("Redo", "Redo", &[(Key::Y, Act::Redo)]),
         plain("Parent", "Go back a generation", &[(Key::Backspace, Act::Ancestor)]),
         plain("Favourite", "Keep as a favourite", &[(Key::F, Act::Favourite)]),
-        control("Save picture…", "Save a picture that carries its form", &[(Key::P, Act::SavePicture)]),
+        control("Save picture…", "Save a picture that carries its form", &[(Key::P, Act::Save(Kind::Picture))]),
+        control("Export…", "Export a model, or a solid to print", &[(Key::E, Act::Save(Kind::Model))]),
+        control("Record…", "Record a film", &[(Key::R, Act::Save(Kind::Film))]),
         control("Save script…", "Save the form as a script", &[(Key::S, Act::SaveScript)]),
         control("Open…", "Open a script or a picture", &[(Key::O, Act::Open)]),
+        control("Quit", "Close the studio", &[(Key::Q, Act::Quit)]),
     ]),
     ("Looking", &[
         plain("Enlarge", "Enlarge the form", &[(Key::Z, Act::Enlarge)]),

@@ -6,6 +6,7 @@ mod actions;
 mod breeding;
 mod editing;
 mod files;
+mod keeping;
 mod specimen;
 #[cfg(test)]
 mod tests;
@@ -23,6 +24,7 @@ use crate::Options;
 use crate::inspector::{self, Inspector};
 use crate::lab::{self, Lab};
 use crate::looks::{self, Looks};
+use crate::saving::{self, Saving};
 pub(crate) use actions::{ACTIONS, Act};
 pub(crate) use breeding::{Brood, Pairing};
 pub(crate) use editing::{Draft, GeneRow, gene_rows};
@@ -46,6 +48,7 @@ pub(crate) struct Studio {
     pub(crate) inspector: Inspector,
     pub(crate) lab: Lab,
     pub(crate) looks: Looks,
+    pub(crate) saving: Saving,
     pub(crate) options: Arc<Options>,
     /// Why the last file did not open.
     pub(crate) file_error: Option<String>,
@@ -55,6 +58,7 @@ pub(crate) struct Studio {
     pub(crate) warnings: Vec<String>,
     /// What came of the last action.
     pub(crate) notice: Option<String>,
+    pub(crate) wants_to_close: bool,
     trail: travel::Trail,
     /// The node that the watched file last gave.
     watched: Option<Id>,
@@ -87,6 +91,7 @@ pub(crate) enum Command {
     Inspect(inspector::Command),
     Lab(lab::Command),
     Look(looks::Command),
+    Save(saving::Command),
     Warn(String),
     DismissWarnings,
     Close,
@@ -110,11 +115,13 @@ impl Studio {
             inspector: Inspector::new(options.console.clone()),
             lab: Lab::default(),
             looks: Looks::new(options.look.clone(), options.look_file.clone()),
+            saving: Saving::default(),
             options: Arc::new(options),
             file_error: None,
             history_error: None,
             warnings: Vec::new(),
             notice: None,
+            wants_to_close: false,
             trail: travel::Trail::default(),
             watched: None,
             waiting: VecDeque::new(),
@@ -151,11 +158,15 @@ impl Studio {
         self.start_breeding();
         self.start_lab_work();
         self.start_look_work();
+        self.ask_for_places();
         std::mem::take(&mut self.tasks)
     }
 
-    pub(crate) fn take_inspector_jobs(&mut self) -> Vec<inspector::Job> {
-        if self.viewing.screen == Screen::Enlarged { self.inspector.take_jobs() } else { Vec::new() }
+    /// A path that is not on show is drawn only for its figures, and not while the form moves.
+    pub(crate) fn take_inspector_jobs(&mut self, is_at_rest: bool) -> Vec<inspector::Job> {
+        let wants_figures = is_at_rest && self.viewing.panel() == Some(Panel::Paths);
+        let is_enlarged = self.viewing.screen == Screen::Enlarged;
+        if is_enlarged { self.inspector.take_jobs(wants_figures) } else { Vec::new() }
     }
 
     pub(crate) fn take_records(&mut self) -> Vec<Record> {
@@ -206,6 +217,7 @@ impl Studio {
 
     fn carry_out(&mut self, command: Command) {
         match command {
+            Command::Do(act) if self.saving.sheet.is_some() && act != Act::Quit => self.act_on_sheet(act),
             Command::Do(act) => self.act(act),
             Command::Select(cell) => self.viewing.cell = cell,
             Command::Point { gene, part } => (self.viewing.gene, self.viewing.part) = (gene, part),
@@ -225,12 +237,16 @@ impl Studio {
             Command::Inspect(command) => self.inspector.apply(command),
             Command::Lab(command) => self.lab.apply(command),
             Command::Look(command) => self.change_look(command),
+            Command::Save(command) => self.change_saving(command),
             Command::Warn(warning) => {
                 self.warnings.push(warning);
                 self.notice = None;
             }
             Command::DismissWarnings => self.warnings.clear(),
-            Command::Close => self.keep_draft(),
+            Command::Close => {
+                self.keep_draft();
+                self.change_saving(saving::Command::CancelAll);
+            }
             Command::Grown(outcome) => self.draft.receive(outcome),
             Command::Born(litter) => self.receive_litter(litter),
             Command::Arrived(Ok(newcomer)) => self.welcome(newcomer),
@@ -273,8 +289,9 @@ impl Studio {
             Act::Lock => self.toggle_lock(),
             Act::KeepView => self.keep_view(),
             Act::SaveScript => self.save_script(),
-            Act::SavePicture => self.save_picture(),
+            Act::Save(kind) => self.open_sheet(kind),
             Act::Open => self.spawn(files::ask_to_open),
+            Act::Quit => self.wants_to_close = true,
             Act::OpenMethod => self.spawn(files::ask_for_method),
             Act::NextLook => self.next_look(),
             Act::Move(right, down) => self.viewing.move_selection(right, down),

@@ -3,7 +3,7 @@
 use lifeform_genomes::Script;
 use lifeform_history::{Origin, Store, Tree};
 
-use super::{ACTIONS, Act, Command, MIDDLE, Pairing, Panel, Source, Studio, files, gene_rows};
+use super::{ACTIONS, Act, Command, MIDDLE, Pairing, Panel, Source, Studio, gene_rows};
 
 const CRAB: &str = "\
 leg := horn ribs (20) sphere (1) stack (12) bend (40) grow (0.5);
@@ -193,9 +193,7 @@ fn a_file_joins_the_tree_once_with_what_it_includes() {
 #[test]
 fn a_dropped_picture_brings_its_form_back() {
     let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join("crab.png"), "").unwrap();
-    let path = files::unused_path(folder.path(), "crab", "png");
-    assert!(path.ends_with("crab (2).png"));
+    let path = folder.path().join("crab.png");
     let picture = lifeform_picture::Picture::filled(lifeform_picture::Size::clamped(2, 2), [0; 3]);
     std::fs::write(&path, picture.to_png_with_genome(CRAB).unwrap()).unwrap();
     let mut studio = Studio::on(None, Tree::default());

@@ -158,6 +158,7 @@ impl Studio {
         let has_closed = std::mem::take(&mut self.viewing.shows_help)
             || self.file_error.take().is_some()
             || self.looks.hide_error()
+            || self.saving.report.take().is_some()
             || self.brood.suitor.take().is_some();
         if !has_closed {
             (self.viewing.screen, self.viewing.gene, self.viewing.part) = (Screen::Grid, None, None);

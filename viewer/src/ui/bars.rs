@@ -3,6 +3,7 @@
 use egui::{Align, Button, Layout, RichText, Slider, Ui, vec2};
 
 use super::{Pass, theme, thumbnail, tip};
+use crate::saving::Kind;
 use crate::studio::{Act, Command, Pairing, Panel, Screen};
 
 const ANCESTOR: egui::Vec2 = vec2(56.0, 44.0);
@@ -36,7 +37,8 @@ fn show_tools(ui: &mut Ui, pass: &mut Pass<'_>) {
     let (studio, viewing) = (pass.studio, &pass.studio.viewing);
     ui.horizontal_wrapped(|ui| {
         ui.menu_button("File", |ui| {
-            for act in [Act::SavePicture, Act::SaveScript, Act::Open] {
+            let [picture, model, film] = [Kind::Picture, Kind::Model, Kind::Film].map(Act::Save);
+            for act in [Act::Open, Act::SaveScript, picture, model, film, Act::Quit] {
                 pass.control(ui, act, Button::new(act.action().label).shortcut_text(act.action().keys()));
             }
         });

@@ -42,8 +42,7 @@ fn show_cell(ui: &mut Ui, pass: &mut Pass<'_>, cell: usize, area: Rect) {
         }
         return;
     };
-    let is_ready =
-        pass.pictures.want(slot, Want { subject, size: pictures::size_of(ui.ctx(), area), camera: None });
+    let is_ready = pass.pictures.want(slot, Want::new(subject, pictures::size_of(ui.ctx(), area)));
     let mark = studio.brood.child(cell).and_then(|child| child.mark);
     let is_faded = cell != MIDDLE && !is_ready || mark == Some(Mark::Bad);
     thumbnail::paint(ui, pass, slot, area, theme::ROUNDING, if is_faded { FADED } else { Color32::WHITE });

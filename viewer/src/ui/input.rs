@@ -18,8 +18,8 @@ pub(super) struct Input {
 }
 
 impl Input {
-    /// Takes the keys that are actions away from the widgets.
-    pub(super) fn read(&mut self, context: &Context) -> Vec<Command> {
+    /// Takes the keys that are actions away from the widgets. A sheet's widgets keep all but three.
+    pub(super) fn read(&mut self, context: &Context, has_sheet: bool) -> Vec<Command> {
         context.input_mut(|input| {
             let dropped = input.raw.dropped_files.iter().map(|file| Source::File(file.path().into()));
             let mut commands: Vec<_> = dropped.map(Command::Open).collect();
@@ -29,6 +29,8 @@ impl Input {
                 }
                 let &Event::Key { key, modifiers, pressed: true, repeat, .. } = event else { return true };
                 let act = Act::for_key(key, modifiers).filter(|_| modifiers.command || !self.is_typing);
+                let act =
+                    act.filter(|act| !has_sheet || matches!(act, Act::PickSelected | Act::Back | Act::Quit));
                 let is_wanted =
                     |act: &Act| !repeat || act.is_gradual() || matches!(act, Act::Undo | Act::Redo);
                 commands.extend(act.filter(is_wanted).map(Command::Do));

@@ -15,7 +15,7 @@ const NUMBER_WIDTH: f32 = 72.0;
 
 pub(super) fn show(ui: &mut Ui, pass: &mut Pass<'_>) {
     let (looks, mut commands) = (&pass.studio.looks, Vec::new());
-    ui.weak("How every form is shaded, on both paths.");
+    ui.weak("How every form is shaded.");
     show_methods(ui, looks, &mut commands);
     ui.vertical_centered_justified(|ui| pass.button(ui, Act::OpenMethod));
     egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {

@@ -2,6 +2,8 @@
 
 mod bars;
 mod editor;
+mod enlarged;
+mod errands;
 mod gallery;
 mod genes;
 mod grid;
@@ -9,15 +11,16 @@ mod help;
 mod icons;
 mod input;
 mod look;
+mod sheet;
 mod theme;
 mod thumbnail;
 mod tree;
 
 use egui::{Button, CentralPanel, Frame, Rect, Response, RichText, Ui, WidgetText};
 
-use crate::inspector::{self, Canvas, Mode};
-use crate::lab::{self, LabView};
-use crate::pictures::{self, Pictures, Slot, Subject, Want};
+use crate::inspector::{self, Canvas};
+use crate::lab::LabView;
+use crate::pictures::{Pictures, Subject};
 use crate::studio::{Act, Command, MIDDLE, Panel, Screen, Studio};
 
 pub(crate) struct StudioView {
@@ -53,7 +56,10 @@ impl StudioView {
 
     pub(crate) fn show(&mut self, ui: &mut Ui, studio: &Studio) -> Vec<Command> {
         self.pictures.begin_frame(ui.ctx(), &studio.looks.look);
-        let commands = self.input.read(ui.ctx());
+        let mut commands = self.input.read(ui.ctx(), studio.saving.sheet.is_some());
+        if studio.inspector.has_wgpu() && self.pictures.has_no_adapter() {
+            commands.push(Command::Inspect(inspector::Command::LoseWgpu));
+        }
         let pass = &mut Pass {
             studio,
             pictures: &mut self.pictures,
@@ -85,7 +91,7 @@ impl StudioView {
             let area = ui.max_rect();
             match studio.viewing.screen {
                 Screen::Grid => grid::show(ui, pass),
-                Screen::Enlarged => show_enlarged(ui, pass, &mut self.canvas),
+                Screen::Enlarged => enlarged::show(ui, pass, &mut self.canvas),
                 Screen::Tree => self.tree.show(ui, pass),
             }
             let typed = studio.draft.errors.as_ref().filter(|_| panel != Some(Panel::Script));
@@ -93,18 +99,31 @@ impl StudioView {
             if let Some(error) = in_a_file.cloned().or(typed.map(ToString::to_string)) {
                 show_error(ui, area, &error);
             }
+            errands::show(ui, pass, area);
         });
         if studio.viewing.shows_help {
             help::show(ui.ctx(), pass);
         }
+        if let Some((kind, sitter)) = &studio.saving.sheet {
+            sheet::show(ui.ctx(), pass, *kind, sitter);
+        }
         self.input.finish(ui.ctx(), pass);
 
         let commands = std::mem::take(&mut pass.commands);
-        // A window that is not in use comes to rest, and so leaves the processor alone.
-        let is_turning =
-            studio.viewing.is_turning && !studio.viewing.shows_help && ui.input(|input| input.focused);
-        self.pictures.end_frame(ui.ctx(), is_turning, &studio.options);
+        // A window that is not in use, or is making a file, comes to rest and leaves the processor alone.
+        let is_covered = studio.viewing.shows_help || studio.saving.sheet.is_some();
+        let is_idle = is_covered || !studio.saving.queue.is_empty() || !ui.input(|input| input.focused);
+        self.pictures.end_frame(studio.viewing.is_turning && !is_idle);
         commands
+    }
+
+    pub(crate) fn is_at_rest(&self) -> bool {
+        self.pictures.is_at_rest()
+    }
+
+    /// Starts on the pictures that the last frame lacked.
+    pub(crate) fn start_painting(&mut self, context: &egui::Context, studio: &Studio) {
+        self.pictures.start_painting(context, !studio.inspector.is_timing(), &studio.options);
     }
 }
 
@@ -166,37 +185,6 @@ fn show_lab(ui: &mut Ui, pass: &mut Pass<'_>, view: &mut LabView) {
     panel
         .frame(theme::panel(12, 8))
         .show(ui, |ui| view.show(ui, &pass.studio.lab, &pass.studio.inspector, &mut pass.commands));
-}
-
-fn show_enlarged(ui: &mut Ui, pass: &mut Pass<'_>, canvas: &mut Canvas) {
-    let (inspector, cell) = (&pass.studio.inspector, pass.studio.viewing.cell);
-    let area = pass.inspect(|commands| canvas.show(ui, inspector, commands)).rect;
-    pass.commands.extend(canvas.clicked.map(|pixel| Command::Lab(lab::Command::Pick(pixel))));
-    let subject = pass.subject(cell).filter(|subject| {
-        inspector.mode() == Mode::Wgpu
-            && (inspector.is_smoothed() || matches!(subject, Subject::Grown { part: Some(_), .. }))
-    });
-    if let (Some(subject), Some(scene)) = (subject, inspector.scene()) {
-        let want = Want { subject, size: pictures::size_of(ui.ctx(), area), camera: Some(scene.camera) };
-        if pass.pictures.want(Slot::Enlarged, want) && pass.pictures.has_look(Slot::Enlarged) {
-            thumbnail::paint(ui, pass, Slot::Enlarged, area, 0, egui::Color32::WHITE);
-        }
-    }
-    let mut row = ui.new_child(egui::UiBuilder::new().max_rect(area.shrink(10.0)));
-    row.horizontal(|ui| {
-        pass.control(ui, Act::Enlarge, Button::new("Back to the nine"));
-        if cell != MIDDLE {
-            pass.button(ui, Act::PickSelected);
-        }
-        pass.control(
-            ui,
-            Act::Favourite,
-            Button::new(Act::Favourite.action().label).selected(pass.studio.is_favourite(cell)),
-        );
-        pass.button(ui, Act::FirstView);
-        pass.button(ui, Act::KeepView);
-        pass.switch(ui, Act::Workbench, pass.studio.lab.is_open);
-    });
 }
 
 fn show_error(ui: &mut Ui, area: Rect, error: &str) {

@@ -46,7 +46,7 @@ pub(super) fn show(
 ) -> Response {
     if ui.is_rect_visible(area) {
         let size = pictures::size_of(ui.ctx(), Rect::from_min_size(area.min, area.size().max(NODE)));
-        pass.pictures.want(slot, Want { subject: Subject::Script(script), size, camera: None });
+        pass.pictures.want(slot, Want::new(Subject::Script(script), size));
         paint(ui, pass, slot, area, theme::ROUNDING, Color32::WHITE);
     }
     let response = ui.interact(area, egui::Id::unique((place, slot)), Sense::CLICK);

@@ -118,6 +118,9 @@ impl<Start: FnMut(&egui::Context) -> App> ApplicationHandler<RepaintAt> for Host
             WindowEvent::CloseRequested | WindowEvent::Destroyed => event_loop.exit(),
             WindowEvent::RedrawRequested => {
                 let outcome = open.redraw();
+                if open.app.wants_to_close() {
+                    event_loop.exit();
+                }
                 self.stop_on_error(event_loop, outcome);
             }
             event => {
