@@ -17,7 +17,7 @@ use crate::progress::Stage;
 const MOST_ERROR: f64 = 0.006;
 /// How far a merged vertex may lie from the true surface.
 const MOST_STRAY: f64 = 0.07;
-/// How far the middle of an edge may come to lie from it.
+/// How far the middle of an edge or a face may come to lie from it.
 const MOST_SAG: f64 = 0.16;
 /// The cost of moving a border between very unlike colours by one cell.
 const BORDER_WEIGHT: f64 = 0.002;
@@ -133,19 +133,25 @@ fn keeps_manifold(web: &Web, a: u32, b: u32) -> bool {
 }
 
 /// Planes also meet where the surface does not, as beside a thin wire. And two vertices can slide
-/// apart along their planes until the edge between them cuts off a corner.
+/// apart along their planes until what lies between them cuts off a corner.
 fn stays_true(web: &Web, field: &Field, a: u32, b: u32, place: DVec3) -> bool {
     let stray = |point: DVec3| field.probe(point).0.abs();
-    let keeps_close = |end: u32, other: u32| {
-        let far = web.position(other);
-        let is_gentle = far.distance_squared(place) < 9.0 && agreement(web, end, other) > 0.95;
-        other == a || other == b || is_gentle || {
-            let sag = stray(far.midpoint(place));
-            sag <= MOST_SAG || sag <= stray(far.midpoint(web.position(end))).min(3.0 * MOST_SAG)
-        }
+    let keeps_close = |end: u32, next: u32, last: u32| {
+        let (from, far) = (web.position(end), web.position(next));
+        let is_gentle = far.distance_squared(place) < 9.0 && agreement(web, end, next) > 0.95;
+        // The middles of an edge and of a face, as the place is weighed against the rest of each.
+        let middles = [(far, 1.0 / 2.0), (far.midpoint(web.position(last)), 1.0 / 3.0)];
+        let count = if last == a || last == b { 1 } else { 2 };
+        next == a
+            || next == b
+            || is_gentle
+            || middles[..count].iter().all(|&(rest, share)| {
+                let sag = stray(rest.lerp(place, share));
+                sag <= MOST_SAG || sag <= stray(rest.lerp(from, share)).min(3.0 * MOST_SAG)
+            })
     };
     (agreement(web, a, b) > 0.97 || stray(place) <= MOST_STRAY)
-        && [a, b].into_iter().all(|end| web.neighbours(end).all(|other| keeps_close(end, other)))
+        && [a, b].into_iter().all(|end| web.fan(end).all(|(_, next, last)| keeps_close(end, next, last)))
 }
 
 fn merge(web: &mut Web, kept: u32, lost: u32, place: DVec3) {

@@ -81,7 +81,7 @@ fn a_sheared_cube_keeps_its_determinant() {
     assert!(
         crate::form(text).ribs()[0].matrix.x_axis.dot(crate::form(text).ribs()[0].matrix.y_axis).abs() > 1.0
     );
-    check(text, 6.0 * 2.0_f64.sqrt(), 8.0 * 1.5, 0);
+    check_default(text, 6.0 * 2.0_f64.sqrt(), 8.0 * 1.5, 0);
 }
 
 #[test]
@@ -97,9 +97,12 @@ fn a_sphere_is_smooth_and_a_turned_cube_is_sharp_and_small() {
         assert!((outward.length() - 50.0).abs() < 0.25);
         assert!((b - a).cross(c - a).angle_between(outward) < 0.25, "a terrace at {a} {b} {c}");
     }
-    let cube = solid("cube (1, 1, 1) bend (20) tilt (35)", |options| options.resolution = 64);
-    assert_near(cube.report().area_mm2, 6.0 * cube.report().mm_per_unit.powi(2), 0.003, "area");
-    assert!(cube.triangles().len() < 400, "{}", cube.triangles().len());
+    for (bend, tilt) in [(20, 35), (45, 45), (3, 71), (57, 12), (38, 83), (11, 26)] {
+        let text = format!("cube (1, 1, 1) bend ({bend}) tilt ({tilt})");
+        let cube = solid(&text, |options| options.resolution = 64);
+        assert_near(cube.report().area_mm2, 6.0 * cube.report().mm_per_unit.powi(2), 0.003, &text);
+        assert!(cube.triangles().len() < 400, "{text}: {}", cube.triangles().len());
+    }
 }
 
 #[test]
