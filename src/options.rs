@@ -42,18 +42,8 @@ pub(crate) struct Drawing {
     /// Segments round each rib and across it [default: 12x6, or by size on screen where wgpu draws alone]
     #[arg(long, value_name = "UxV")]
     detail: Option<Detail>,
-    /// Where the eye is, in degrees [default: the script's, or 35,20]
-    #[arg(long, value_name = "YAW,PITCH", value_parser = parse_orbit, allow_hyphen_values = true)]
-    orbit: Option<[f64; 2]>,
-    /// 1 frames the whole form; more narrows the lens [default: the script's, or 1]
-    #[arg(long, value_name = "Z", value_parser = number_in(Camera::ZOOMS), allow_negative_numbers = true)]
-    zoom: Option<f64>,
-    /// Move the eye towards the form's centre, from 0 to 1 [default: 0]
-    #[arg(long, value_name = "D", value_parser = number_in(0.0..=1.0), allow_negative_numbers = true)]
-    dolly: Option<f64>,
-    /// The colour behind the form [default: the script's, or #10121a]
-    #[arg(long, value_name = "#rrggbb", value_parser = parse_colour)]
-    background: Option<[u8; 3]>,
+    #[command(flatten)]
+    pub(crate) viewing: Viewing,
     #[command(flatten)]
     pub(crate) shading: Shading,
     #[command(flatten)]
@@ -66,6 +56,22 @@ pub(crate) struct Drawing {
     float: FloatsName,
     #[command(flatten)]
     pub(crate) growing: Growing,
+}
+
+#[derive(Args, Clone)]
+pub(crate) struct Viewing {
+    /// Where the eye is, in degrees [default: the script's, or 35,20]
+    #[arg(long, value_name = "YAW,PITCH", value_parser = parse_orbit, allow_hyphen_values = true)]
+    orbit: Option<[f64; 2]>,
+    /// 1 frames the whole form; more narrows the lens [default: the script's, or 1]
+    #[arg(long, value_name = "Z", value_parser = number_in(Camera::ZOOMS), allow_negative_numbers = true)]
+    zoom: Option<f64>,
+    /// Move the eye towards the form's centre, from 0 to 1 [default: 0]
+    #[arg(long, value_name = "D", value_parser = number_in(0.0..=1.0), allow_negative_numbers = true)]
+    dolly: Option<f64>,
+    /// The colour behind the form [default: the script's, or #10121a]
+    #[arg(long, value_name = "#rrggbb", value_parser = parse_colour)]
+    background: Option<[u8; 3]>,
 }
 
 #[derive(Args, Clone)]
@@ -121,17 +127,7 @@ impl Microprogram {
     }
 }
 
-impl Drawing {
-    pub(crate) fn open(&self, file: &Path) -> Result<Script> {
-        self.growing.settings.open(file)
-    }
-
-    pub(crate) fn scene(&self, genome: &Genome) -> Result<Scene> {
-        let mut scene = stage(genome, &self.growing.options())?;
-        self.staging().apply(&mut scene);
-        Ok(scene)
-    }
-
+impl Viewing {
     pub(crate) fn staging(&self) -> Staging {
         let mut staging = Staging::default();
         staging.orbit = self.orbit;
@@ -139,6 +135,18 @@ impl Drawing {
         staging.dolly = self.dolly;
         staging.background = self.background;
         staging
+    }
+}
+
+impl Drawing {
+    pub(crate) fn open(&self, file: &Path) -> Result<Script> {
+        self.growing.settings.open(file)
+    }
+
+    pub(crate) fn scene(&self, genome: &Genome) -> Result<Scene> {
+        let mut scene = stage(genome, &self.growing.options())?;
+        self.viewing.staging().apply(&mut scene);
+        Ok(scene)
     }
 
     pub(crate) fn for_console(&self, look: &Look) -> lifeform_packets::DrawOptions {

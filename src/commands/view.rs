@@ -28,7 +28,7 @@ pub(crate) fn run(Arguments { file, drawing }: Arguments) -> Result<()> {
     let shading = drawing.shading.open_for_wgpu()?;
     let mut options = Options::default();
     options.grow = drawing.growing.options();
-    options.staging = drawing.staging();
+    options.staging = drawing.viewing.staging();
     options.console = drawing.for_console(&shading.look);
     options.look = shading.look.clone();
     options.look_file.clone_from(&shading.file);

@@ -43,5 +43,5 @@ fn the_manuals_method_for_pixels_draws_in_sepia_on_wgpu_and_plainly_on_the_ps2()
     };
     let [red, green, blue, _] = middle("gpu");
     assert!(red > green && green > blue && blue > 120);
-    assert!(matches!(middle("vu"), [0, 0, 120.., 255]));
+    assert!(matches!(middle("vu"), [0, 0, 120..=255, 255]));
 }

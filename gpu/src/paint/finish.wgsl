@@ -8,7 +8,8 @@ fn lifeform_image(pixel: vec2f) -> LifeformImage {
     let sums = lifeform_sums(pixel);
     let ground = sums.ground / max(lifeform_sample.count - sums.form.a, 1.0) * lifeform_sample.ground;
     let background = lifeform_linear(lifeform_sample.background);
-    let pool = (0.022 + 2.0 * background) * pow(1.0 - background, vec3f(6.0));
+    let hue = (background + 0.003) / (dot(background, vec3f(0.3, 0.5, 0.2)) + 0.003);
+    let pool = (0.02 * hue + 2.0 * background) * pow(1.0 - background, vec3f(6.0));
 
     var image: LifeformImage;
     image.picture = sums.form.rgb / max(sums.form.a, 1.0);

@@ -7,7 +7,7 @@
 //! param ground: f32 = 1 in 0..2 "Ground"
 //! param aperture: f32 = 0 in 0..1 "Aperture"
 //! param focus: f32 = 0 in -1..1 "Focus"
-//! param bloom: f32 = 0.1 in 0..2 "Bloom"
+//! param bloom: f32 = 0.05 in 0..2 "Bloom"
 //! param vignette: f32 = 0 in 0..1 "Vignette"
 //! param contrast: f32 = 1 in 0.5..1.5 "Contrast"
 //! param saturation: f32 = 1 in 0..2 "Saturation"
@@ -30,14 +30,14 @@ fn swirl(at: vec3f) -> vec3f {
 fn marble(
     albedo: vec3f, rib_position: vec3f, rib_seed: f32, marbling: f32, vein_scale: f32, vein_albedo: vec3f,
 ) -> vec3f {
-    var at = rib_position * vein_scale * 1.4 + rib_seed * vec3f(37.0, 59.0, 83.0);
+    var at = rib_position * vein_scale * 1.7 + rib_seed * vec3f(37.0, 59.0, 83.0);
     at += 0.9 * swirl(at * 0.9);
     at += 0.35 * swirl(at.zxy * 2.3);
     at += 0.11 * swirl(at.yzx * 5.9);
     let phase = dot(at, vec3f(0.75, 0.6, 0.45));
     let away = 1.0 - abs(sin(phase));
     let core = away * away;
-    let veins = (0.45 * away + 0.85 * core * core) * (0.8 + 0.2 * sin(at.x * 1.7 - at.z));
+    let veins = (smoothstep(0.05, 0.8, away) + 0.4 * core * core) * (0.85 + 0.15 * sin(at.x * 1.7 - at.z));
     // Mixing square roots keeps pale veins from washing out a dark ground.
     let mixed = mix(sqrt(albedo), sqrt(vein_albedo), saturate(veins * marbling));
     return mixed * mixed;
@@ -51,7 +51,7 @@ fn substance(
     let metal = material.z;
     // Light that crosses a thin film of nacre comes back in a hue that follows the angle.
     let film = 7.0 * dot(normal, to_eye) + 1.5 * sin(dot(rib_position, vec3f(2.1, 1.3, -1.7)));
-    let nacre = (0.17 + 0.07 * cos(film + vec3f(0.0, 2.1, 4.2))) * (0.45 + 0.7 * sqrt(albedo));
+    let nacre = (0.17 + vec3f(0.06, 0.03, 0.07) * cos(film + vec3f(0.6, 2.7, 4.0))) * (0.45 + 0.7 * sqrt(albedo));
     let mirror = mix(mix(vec3f(0.04 - 0.012 * bone), nacre, shell), 0.04 + 0.94 * albedo, metal);
     let diffuse = albedo * (1.0 - 0.94 * metal) * (1.0 - 0.24 * shell);
     return Substance(diffuse, mirror, roughness * roughness, 1.3 * material.w + 0.5 * shell, 0.35 * bone);

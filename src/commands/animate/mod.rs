@@ -144,7 +144,7 @@ impl Arguments {
         let mut options = FilmOptions::new(motion, self.frames);
         options.turns = self.turns.unwrap_or(options.turns);
         options.bounces = self.bounce;
-        options.staging = self.painting.drawing.staging();
+        options.staging = self.painting.drawing.viewing.staging();
         options.grow = self.painting.drawing.growing.options();
         Ok(options)
     }

@@ -8,11 +8,11 @@ use anyhow::Result;
 use lifeform_export::{ExportOptions, Format, Up, export};
 use lifeform_formbuild::Genome;
 use lifeform_genomes::Script;
-use lifeform_horn::{Camera, Detail, Staging, stage};
+use lifeform_horn::{Detail, stage};
 use lifeform_solids::{Pieces, SolidOptions};
 
 use crate::input::{self, FILE_HELP};
-use crate::options::{Growing, finite, number_in, parse_colour};
+use crate::options::{Growing, Viewing, finite};
 use crate::output::check_is_not_input;
 use crate::progress::Progress;
 
@@ -54,7 +54,7 @@ pub(crate) struct Arguments {
     growing: Growing,
     #[command(flatten)]
     uniting: Uniting,
-    #[command(flatten)]
+    #[command(flatten, next_help_heading = "Camera, for glTF and POV-Ray")]
     viewing: Viewing,
 }
 
@@ -81,23 +81,6 @@ struct Uniting {
     /// Reduce the colours to this many, one for each filament
     #[arg(long, alias = "colors", value_name = "N", requires = "solid")]
     colours: Option<usize>,
-}
-
-#[derive(clap::Args)]
-#[command(next_help_heading = "Camera, for glTF and POV-Ray")]
-struct Viewing {
-    /// Where the eye is, in degrees [default: the script's, or 35,20]
-    #[arg(long, value_name = "YAW,PITCH", value_parser = parse_orbit, allow_hyphen_values = true)]
-    orbit: Option<[f64; 2]>,
-    /// 1 frames the whole form; more narrows the lens [default: the script's, or 1]
-    #[arg(long, value_name = "Z", value_parser = number_in(Camera::ZOOMS), allow_negative_numbers = true)]
-    zoom: Option<f64>,
-    /// Move the eye towards the form's centre, from 0 to 1 [default: 0]
-    #[arg(long, value_name = "D", value_parser = number_in(0.0..=1.0), allow_negative_numbers = true)]
-    dolly: Option<f64>,
-    /// The colour behind the form in POV-Ray [default: the script's, or #10121a]
-    #[arg(long, value_name = "#rrggbb", value_parser = parse_colour)]
-    background: Option<[u8; 3]>,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -170,20 +153,6 @@ impl Uniting {
     }
 }
 
-impl Viewing {
-    fn staging(&self) -> Staging {
-        let mut staging = Staging::default();
-        (staging.orbit, staging.zoom, staging.dolly) = (self.orbit, self.zoom, self.dolly);
-        staging.background = self.background;
-        staging
-    }
-}
-
 fn parse_length(text: &str) -> Result<f64, &'static str> {
     finite(text.strip_suffix("mm").unwrap_or(text)).ok_or("give one number of millimetres, as in 120 or 0.8")
-}
-
-fn parse_orbit(text: &str) -> Result<[f64; 2], &'static str> {
-    let angles: Option<Vec<f64>> = text.split(',').map(finite).collect();
-    angles.and_then(|angles| angles.try_into().ok()).ok_or("give two angles in degrees, as in 35,20")
 }
