@@ -81,7 +81,11 @@ fn a_sheared_cube_keeps_its_determinant() {
     assert!(
         crate::form(text).ribs()[0].matrix.x_axis.dot(crate::form(text).ribs()[0].matrix.y_axis).abs() > 1.0
     );
-    check_default(text, 6.0 * 2.0_f64.sqrt(), 8.0 * 1.5, 0);
+    let solid = solid(text, |options| options.resolution = 112);
+    let scale = solid.report().mm_per_unit;
+    assert_near(solid.report().volume_mm3, 8.0 * 1.5 * scale.powi(3), 0.005, text);
+    // The grid may blunt each of its two knife edges by a cell.
+    assert_near(scale, 100.0 / (6.0 * 2.0_f64.sqrt()), 2.0 / 112.0, text);
 }
 
 #[test]
