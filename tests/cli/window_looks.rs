@@ -46,9 +46,10 @@ fn a_method_file_is_followed_and_its_slider_reaches_every_picture() {
         count(region(screen, 0..960, 50..250), ERROR_FILL) == 0 && is_all(screen, BLUE)
     });
 
-    desktop
-        .xdotool("mousemove 1100 329 sleep 0.3 mousedown 1 sleep 0.3 mousemove 1270 329 sleep 0.3 mouseup 1");
+    // A slider takes no notice of a press and a release that come in one frame.
+    desktop.xdotool("mousemove 1195 329 mousedown 1");
     desktop.wait_for_screen("the slider's colour", |screen| is_all(screen, MAGENTA));
+    desktop.xdotool("mouseup 1");
     desktop.xdotool("key ctrl+p Return");
     let saved = "data/saved/tusk-0.png";
     desktop.wait("the saved picture", |_| sandbox.path(saved).exists().then_some(()));

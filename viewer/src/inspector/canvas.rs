@@ -5,7 +5,8 @@ use std::sync::Arc;
 use egui::{Align2, Color32, FontId, PointerButton, Pos2, Rect, Response, Sense, TextureHandle, Ui, vec2};
 use lifeform_picture::Picture;
 
-use super::state::{Command, Inspector, Mode, Path};
+use super::mode::{Mode, Path};
+use super::state::{Command, Inspector};
 
 const DEGREES_PER_POINT: f64 = 0.4;
 const ZOOM_PER_SCROLLED_POINT: f64 = 0.003;

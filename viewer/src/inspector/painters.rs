@@ -7,7 +7,8 @@ use lifeform_gpu::{GpuError, Renderer};
 use lifeform_methods::Method;
 use lifeform_packets::{CLOCK_HZ, DrawError};
 
-use super::state::{Command, Drawn, Job, Path};
+use super::mode::Path;
+use super::state::{Command, Drawn, Job};
 use crate::worker::Worker;
 
 pub(crate) struct Painters {

@@ -5,7 +5,8 @@ use lifeform_horn::Detail;
 use lifeform_picture::Agreement;
 use thousands::Separable;
 
-use super::state::{Command, Inspector, Mode, Path};
+use super::mode::{Mode, Path};
+use super::state::{Command, Inspector};
 use super::switches::{show_dataflows, show_programs};
 
 /// Finer detail can be asked for on the command line.

@@ -8,6 +8,8 @@ use lifeform_methods::Look;
 use lifeform_packets::{Dataflow, DrawOptions, Program};
 use lifeform_picture::{Agreement, Picture, Size};
 
+use super::{Mode, Path};
+
 /// Above this many vertices, a path that is not on show is not drawn just for its figures.
 const MOST_HIDDEN_VERTICES: u64 = 5_000_000;
 /// A form that would have more triangles starts at a lower detail.
@@ -53,20 +55,6 @@ pub(crate) enum Command {
     /// wgpu has been found to have no adapter.
     LoseWgpu,
     Drawn(Shot, Result<Drawn, String>),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Mode {
-    Wgpu,
-    Console,
-    SideBySide,
-    Difference,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Path {
-    Wgpu,
-    Console,
 }
 
 /// Names one picture.
@@ -327,34 +315,4 @@ impl Inspector {
 /// The choice that follows `current`, and after the last the first.
 fn after<T: Copy + PartialEq>(current: T, all: &[T]) -> T {
     all.iter().copied().skip_while(|&choice| choice != current).nth(1).unwrap_or(all[0])
-}
-
-impl Mode {
-    pub(crate) const ALL: [Self; 4] = [Self::Wgpu, Self::Console, Self::SideBySide, Self::Difference];
-
-    pub(crate) fn label(self) -> &'static str {
-        match self {
-            Self::Wgpu => Path::Wgpu.label(),
-            Self::Console => Path::Console.label(),
-            Self::SideBySide => "side by side",
-            Self::Difference => "difference",
-        }
-    }
-
-    pub(crate) fn paths(self) -> &'static [Path] {
-        match self {
-            Self::Wgpu => &[Path::Wgpu],
-            Self::Console => &[Path::Console],
-            Self::SideBySide | Self::Difference => &[Path::Wgpu, Path::Console],
-        }
-    }
-}
-
-impl Path {
-    pub(crate) fn label(self) -> &'static str {
-        match self {
-            Self::Wgpu => "wgpu",
-            Self::Console => "PS2",
-        }
-    }
 }

@@ -6,7 +6,8 @@ use std::time::Duration;
 use lifeform_horn::{GrowOptions, Scene, grow};
 use lifeform_picture::{Picture, Size};
 
-use super::state::{Command, Drawn, Inspector, Job, Mode, Path};
+use super::mode::{Mode, Path};
+use super::state::{Command, Drawn, Inspector, Job};
 
 fn scene(ribs: u32) -> Scene {
     let genome = lifeform_formbuild::parse("a", &format!("a := horn ribs ({ribs}) sphere (1) stack (5);"));

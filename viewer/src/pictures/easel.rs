@@ -140,7 +140,7 @@ fn paint_options(job: &Job, form: &Form, effort: Effort) -> PaintOptions {
 }
 
 fn even_detail(form: &Form, size: Size, most_triangles: u64) -> Detail {
-    let around = (size.height() / 10).clamp(16, 48);
+    let around = (size.height() / 7).clamp(16, 48);
     let detail = Detail::within(form, Detail::new(around, around / 2).unwrap_or_default(), most_triangles);
     // With fewer sides a ring no longer looks round, and the form seems to be another.
     Detail::new(detail.around().max(FEWEST_SIDES), detail.across()).unwrap_or(detail)
