@@ -78,8 +78,7 @@ fn the_studio_look_is_the_default_is_kept_in_a_drag_and_is_refined_at_rest() {
     desktop.xdotool("key z");
     desktop.wait_for_title("wgpu");
     let fills_the_middle = |screen: &Picture| region(screen, 310..650, 380..400).all(is_form);
-    let first =
-        desktop.wait("the block", |desktop| Some(desktop.screenshot()).filter(|it| fills_the_middle(it)));
+    let first = desktop.wait("the block", |desktop| Some(desktop.screenshot()).filter(fills_the_middle));
 
     desktop.xdotool("mousemove 100 300 mousedown 1");
     desktop.wait("the block to turn", |desktop| {
