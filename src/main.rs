@@ -20,8 +20,8 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 
 use commands::{
-    animate, bench, between, check, compare, dma, export, fmt, gallery, invent, marry, method, mutate, render, ribs, vcl,
-    view, vu,
+    animate, bench, between, check, compare, dma, export, fmt, gallery, invent, marry, method, mutate,
+    render, ribs, vcl, view, vu,
 };
 
 /// Grows William Latham's horned creatures from Form Build scripts, and draws them on an emulated

@@ -117,16 +117,13 @@ impl Renderer {
         let tile_size = Size::clamped(rows[0][0].size.x, rows[0][0].size.y);
         let canvas =
             kept(&mut easel.canvas, |it| it.target.size == tile_size, || Canvas::new(gpu, tile_size))?;
-        let (first, glare) = match begun {
-            Some(begun) => (begun.options.sample_count(), begun.glare),
-            None => (0, sitting.glare()?),
+        let samples = begun.as_ref().map_or(0, |begun| begun.options.sample_count())..options.sample_count();
+        let (tiles, mut taken) = (rows.len() * rows[0].len(), 0);
+        let mut tick = |more: u32| {
+            taken += more;
+            progress(taken as f32 / (tiles * samples.len()) as f32)
         };
-
-        let (samples, tiles, mut ticks) = (first..options.sample_count(), rows.len() * rows[0].len(), 0);
-        let mut tick = || {
-            ticks += 1;
-            progress(ticks as f32 / (tiles * samples.len()) as f32)
-        };
+        let glare = begun.map_or_else(|| sitting.glare(&mut tick), |begun| Ok(begun.glare))?;
         for row in rows {
             let height = tile_size.height().min(options.size.height() - row[0].corner.y);
             let mut band = Picture::filled(Size::clamped(options.size.width(), height), [0; 3]);

@@ -121,13 +121,20 @@ impl Sky {
     }
 
     /// The maps for a sample. They are drawn when they are first needed.
-    pub(super) fn set(&mut self, gpu: &Gpu, shaders: &Shaders, sample: u32) -> Result<SkySet, GpuError> {
+    pub(super) fn set(
+        &mut self,
+        gpu: &Gpu,
+        shaders: &Shaders,
+        sample: u32,
+        mut go_on: impl FnMut() -> Result<(), GpuError>,
+    ) -> Result<SkySet, GpuError> {
         let count = MOST_SKY_TRIANGLES / (self.batches.triangles * SKY_DIRECTIONS as u64).max(1);
         let wanted = sample as usize % (count as usize).clamp(1, MOST_SKY_SETS);
         while self.sets.len() <= wanted {
             let (axes, maps) = (sky_axes(self.sets.len()), layers(gpu, self.side, SKY_DIRECTIONS));
             for (layer, axes) in (0..).zip(axes) {
                 draw_layer(gpu, shaders, &self.batches, &maps, layer, projection(axes, WHOLE))?;
+                go_on()?;
             }
             self.sets.push(SkySet { axes, maps });
         }

@@ -42,8 +42,8 @@ pub(super) struct Model {
     sky: Option<Sky>,
 }
 
-/// Is told of each sample, and may cancel.
-pub(super) type Tick<'a> = &'a mut dyn FnMut() -> ControlFlow<()>;
+/// Is told how many samples have been taken since its last call, and may cancel.
+pub(super) type Tick<'a> = &'a mut dyn FnMut(u32) -> ControlFlow<()>;
 
 impl Model {
     pub(super) fn new(ribs: Ribs) -> Self {
@@ -57,7 +57,7 @@ impl Sitting<'_> {
         Tile::rows(self.options.size, extent(self.options.tile).min(UVec2::splat(self.longest_side() / 2)))
     }
 
-    pub(super) fn glare(&mut self) -> Result<Option<wgpu::TextureView>, GpuError> {
+    pub(super) fn glare(&mut self, tick: Tick<'_>) -> Result<Option<wgpu::TextureView>, GpuError> {
         if !self.options.look.method().has_glare() || self.options.is_draft {
             return Ok(None);
         }
@@ -65,7 +65,7 @@ impl Sitting<'_> {
         let small = whole * GLARE_SIDE.min(whole.max_element()) / whole.max_element();
         let size = Size::clamped(small.x, small.y);
         let (mut canvas, lens) = (Canvas::new(self.tools.gpu, size)?, self.lens.resized(size));
-        self.add(&mut canvas, &lens, Tile::whole(size), 0..GLARE_SAMPLES, &mut || ControlFlow::Continue(()))?;
+        self.add(&mut canvas, &lens, Tile::whole(size), 0..GLARE_SAMPLES, &mut |_| tick(0))?;
         Ok(Some(canvas.glare(self.tools)))
     }
 
@@ -95,7 +95,8 @@ impl Sitting<'_> {
         let Tools { gpu, uniforms, shaders, .. } = tools;
         let frame @ [_, viewport] = [tile, tile.viewport(lens.size, self.longest_side())];
         let sample = |index| Sample::new(scene, options, lens, frame, index);
-        let mut done = || gpu.wait().and_then(|()| tick().continue_value().ok_or(GpuError::Cancelled));
+        let mut done =
+            |taken| gpu.wait().and_then(|()| tick(taken).continue_value().ok_or(GpuError::Cancelled));
         uniforms.set(gpu, scene, &lens.view, viewport.size, &options.look);
         match &mut self.subject {
             Subject::Vertices(plain) => {
@@ -113,7 +114,7 @@ impl Sitting<'_> {
                         plain.draw(pass);
                     });
                     canvas.add_target(tools);
-                    done()?;
+                    done(1)?;
                 }
             }
             Subject::Pixels(Model { ribs, key, sky }) => {
@@ -132,11 +133,12 @@ impl Sitting<'_> {
                 for index in samples {
                     // The glare can do with one set, which spares a picture of few samples the rest.
                     let number = if lens.size == options.size { index } else { 0 };
-                    let set = sky.as_mut().map(|sky| sky.set(gpu, shaders, number)).transpose()?;
+                    let set =
+                        sky.as_mut().map(|sky| sky.set(gpu, shaders, number, || done(0))).transpose()?;
                     canvas.begin(gpu, &sample(index).lit(&key.fit, set.as_ref()));
                     let sky_maps = set.as_ref().map_or(&key.maps, |set| &set.maps);
                     canvas.add_lit(tools, &batches, frame, [&key.maps, sky_maps]);
-                    done()?;
+                    done(1)?;
                 }
             }
         }

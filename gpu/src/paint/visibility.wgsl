@@ -66,7 +66,7 @@ fn lifeform_key_light(place: vec3f, normal: vec3f, noise: vec2f) -> f32 {
 
     let clear = at + facing * texel * cascade.z * 1.6;
     let slope = min(length(facing.xy) / max(facing.z, 0.01) + 0.5, 0.6 / max(lifeform_sample.key_width, 0.1));
-    let reaches = sqrt((vec4f(0.0, 1.0, 2.0, 3.0) + noise.y) / 4.0) * penumbra;
+    let reaches = sqrt((vec4f(0.0, 1.0, 2.0, 3.0) + noise.y) / 4.0) * max(penumbra, texel * cascade.z);
     let across = vec2f(-heading.y, heading.x);
     return 0.25 * (lifeform_lit(cascade, clear, heading * reaches.x, slope) + lifeform_lit(cascade, clear, across * reaches.z, slope)
         + lifeform_lit(cascade, clear, -heading * reaches.y, slope) + lifeform_lit(cascade, clear, -across * reaches.w, slope));

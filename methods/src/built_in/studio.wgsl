@@ -54,7 +54,7 @@ fn substance(
     let nacre = (0.17 + vec3f(0.06, 0.03, 0.07) * cos(film + vec3f(0.6, 2.7, 4.0))) * (0.45 + 0.7 * sqrt(albedo));
     let mirror = mix(mix(vec3f(0.04 - 0.012 * bone), nacre, shell), 0.04 + 0.94 * albedo, metal);
     let diffuse = albedo * (1.0 - 0.94 * metal) * (1.0 - 0.24 * shell);
-    return Substance(diffuse, mirror, roughness * roughness, 1.3 * material.w + 0.5 * shell, 0.35 * bone);
+    return Substance(diffuse, mirror, roughness * roughness, 1.3 * material.w + 0.5 * shell, 0.22 * bone);
 }
 
 // The GGX lobe and its masking, times pi and the cosine. A lamp's width widens it.
@@ -95,10 +95,12 @@ fn lamps(
     let key = lamp(light_directions[0], light_colours[0], 0.015 + radians(softness) * 0.25, normal, to_eye, it);
     let fill = lamp(light_directions[1], light_colours[1] * 0.8, 0.1, normal, to_eye, it);
     let rim = lamp(light_directions[2], light_colours[2] * 0.85, 0.08, normal, to_eye, it);
+    // Broad lamps would lay a haze over strong colours, so their highlights are held back.
+    let glints = unshadowed * vec3f(1.0, 0.35, 0.3);
     return Lamps(
         mat3x3f(key.lamp_diffuse, fill.lamp_diffuse, rim.lamp_diffuse) * unshadowed,
-        mat3x3f(key.lamp_mirror, fill.lamp_mirror, rim.lamp_mirror) * unshadowed,
-        mat3x3f(key.lamp_coat, fill.lamp_coat, rim.lamp_coat) * unshadowed,
+        mat3x3f(key.lamp_mirror, fill.lamp_mirror, rim.lamp_mirror) * glints,
+        mat3x3f(key.lamp_coat, fill.lamp_coat, rim.lamp_coat) * glints,
     );
 }
 
@@ -134,8 +136,8 @@ fn shine(
     lamp_diffuse: vec3f, lamp_mirror: vec3f, lamp_coat: vec3f,
     sky_diffuse: vec3f, sky_mirror: vec3f, sky_coat: vec3f,
 ) -> vec3f {
-    let under = diffuse * (lamp_diffuse + sky_diffuse) + (lamp_mirror + sky_mirror) * (1.0 - 0.5 * saturate(coat));
-    return under * (1.0 - 0.05 * coat) + (lamp_coat + sky_coat) * coat;
+    let under = diffuse * (lamp_diffuse + sky_diffuse) + (lamp_mirror + sky_mirror) * (1.0 - 0.7 * saturate(coat));
+    return under * (1.0 - 0.05 * coat) + (lamp_coat + 0.6 * sky_coat) * coat;
 }
 
 fn expose(picture: vec3f, exposure: f32) -> vec3f {
