@@ -90,7 +90,8 @@ fn exported_vcl_compiles_to_the_exported_code() {
             std::fs::read(sandbox.path("code.bin")).unwrap()
         });
         assert!(exported == again, "{name} {options}");
-        assert!(!seen.contains(&exported), "{name} {options} is another's code");
+        // The PS2 draws `studio`, which comes first, as `plain`.
+        assert_eq!(seen.contains(&exported), (name, options) == ("plain", ""), "{name} {options}");
         seen.push(exported);
         assert_eq!(sandbox.path(&format!("out/{name}.png")).exists(), ["toon", "matcap"].contains(&name));
     }

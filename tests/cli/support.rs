@@ -40,6 +40,7 @@ impl Sandbox {
         let mut command = Command::new(env!("CARGO_BIN_EXE_lifeform"));
         command.args(line.split_whitespace()).current_dir(self.folder.path());
         command.env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY").env_remove("WAYLAND_SOCKET");
+        command.env_remove("NODEVICE_SELECT");
         command.env("LIFEFORM_DATA", self.path("data")).env("LIFEFORM_CACHE", self.path("cache"));
         if !self.has_adapter {
             // This back end is not compiled in.
