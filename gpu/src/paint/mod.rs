@@ -7,6 +7,7 @@ mod ribs;
 mod sample;
 mod shaders;
 mod shadows;
+mod shapes;
 mod sitting;
 #[cfg(test)]
 mod tests;

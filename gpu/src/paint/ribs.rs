@@ -1,14 +1,15 @@
 //! A form's ribs in unit space, and batches of them, each rib at the detail that its size calls for.
 
-use std::collections::HashMap;
+use std::collections::hash_map::{Entry, HashMap};
 use std::f64::consts::PI;
 use std::ops::Range;
 use std::sync::Arc;
 
 use bytemuck::{Pod, Zeroable};
-use glam::{DMat4, DVec3, Vec3};
+use glam::{DMat4, DVec3};
 use lifeform_horn::{Ball, Detail, Form, MaterialKind, Mesh, Primitive, Rib};
 
+use super::shapes::{Purpose, Shape};
 use crate::GpuError;
 use crate::device::Gpu;
 
@@ -19,14 +20,11 @@ const LARGE_RIB_SEGMENTS: f64 = 0.09;
 /// Past this many pixels a form would no longer look like itself, whatever the budget.
 const COARSEST: f64 = 2.0;
 
-pub(super) const LAYOUTS: [Option<wgpu::VertexBufferLayout<'static>>; 2] = [
-    Some(crate::geometry::VERTEX_LAYOUT),
-    Some(wgpu::VertexBufferLayout {
-        array_stride: size_of::<Instance>() as u64,
-        step_mode: wgpu::VertexStepMode::Instance,
-        attributes: &wgpu::vertex_attr_array![2 => Float32x4, 3 => Float32x4, 4 => Float32x4, 5 => Uint32x3],
-    }),
-];
+pub(super) const INSTANCE_LAYOUT: wgpu::VertexBufferLayout<'static> = wgpu::VertexBufferLayout {
+    array_stride: size_of::<Instance>() as u64,
+    step_mode: wgpu::VertexStepMode::Instance,
+    attributes: &wgpu::vertex_attr_array![2 => Float32x4, 3 => Float32x4, 4 => Float32x4, 5 => Uint32x3],
+};
 
 pub(super) struct Ribs {
     form: Arc<Form>,
@@ -34,7 +32,7 @@ pub(super) struct Ribs {
     balls: Vec<Ball>,
     /// For each primitive and level, the detail and about how many triangles it makes.
     cuts: Vec<[(Detail, u64); LEVELS.len()]>,
-    meshes: HashMap<(u32, Detail), Buffers>,
+    meshes: HashMap<(u32, Detail, Purpose), Shape>,
 }
 
 /// A rib that a pass will draw.
@@ -54,17 +52,9 @@ pub(super) struct Batches {
 }
 
 struct Draw {
-    mesh: Buffers,
+    mesh: Shape,
     is_mirrored: bool,
     instances: Range<u32>,
-}
-
-/// A primitive that is scaled to a reach of 1. Its indices come again, reversed, for mirrored ribs.
-#[derive(Clone)]
-struct Buffers {
-    vertices: wgpu::Buffer,
-    indices: wgpu::Buffer,
-    index_count: u32,
 }
 
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -115,6 +105,7 @@ impl Ribs {
         gpu: &Gpu,
         chosen: &[Chosen],
         tolerance: f64,
+        purpose: Purpose,
     ) -> Result<Batches, GpuError> {
         let form = Arc::clone(&self.form);
         let keyed = |it: &Chosen| {
@@ -129,7 +120,12 @@ impl Ribs {
         let (mut draws, mut triangles, mut next) = (Vec::new(), 0, 0);
         for group in order.chunk_by(|a, b| a.0 == b.0) {
             let ((primitive, _, _, is_mirrored), _, _, detail) = group[0];
-            let mesh = self.mesh(gpu, primitive, detail)?;
+            let mesh = match self.meshes.entry((primitive, detail, purpose)) {
+                Entry::Occupied(kept) => kept.get().clone(),
+                Entry::Vacant(slot) => slot
+                    .insert(Shape::upload(gpu, &form.primitives()[primitive as usize], detail, purpose)?)
+                    .clone(),
+            };
             triangles += u64::from(mesh.index_count / 3) * group.len() as u64;
             draws.push(Draw { mesh, is_mirrored, instances: next..next + group.len() as u32 });
             next += group.len() as u32;
@@ -147,24 +143,6 @@ impl Ribs {
         let segments = segments.max(chosen.pixels * LARGE_RIB_SEGMENTS / tolerance);
         let level = LEVELS.partition_point(|&level| f64::from(level) < segments).min(LEVELS.len() - 1);
         self.cuts[self.form.ribs()[chosen.rib].primitive as usize][level]
-    }
-
-    fn mesh(&mut self, gpu: &Gpu, primitive: u32, detail: Detail) -> Result<Buffers, GpuError> {
-        if let Some(buffers) = self.meshes.get(&(primitive, detail)) {
-            return Ok(buffers.clone());
-        }
-        let shape = &self.form.primitives()[primitive as usize];
-        let (mesh, reach) = (Mesh::new(shape, detail), shape.reach() as f32);
-        let vertices: Vec<[Vec3; 2]> =
-            mesh.vertices().iter().map(|it| [it.position / reach, it.normal]).collect();
-        let indices: Vec<[u32; 3]> =
-            mesh.triangles().chain(mesh.triangles().map(|[a, b, c]| [b, a, c])).collect();
-        let buffers = Buffers {
-            vertices: gpu.upload("vertices", bytemuck::cast_slice(&vertices), wgpu::BufferUsages::VERTEX)?,
-            indices: gpu.upload("triangles", bytemuck::cast_slice(&indices), wgpu::BufferUsages::INDEX)?,
-            index_count: (indices.len() / 2 * 3) as u32,
-        };
-        Ok(self.meshes.entry((primitive, detail)).or_insert(buffers).clone())
     }
 }
 

@@ -32,7 +32,8 @@ pub(super) struct Sample {
     sky_side: f32,
     is_transparent: f32,
     dither: f32,
-    padding: [f32; 3],
+    padding: f32,
+    viewport_corner: Vec2,
 }
 
 /// A projection whose pixels are counted from the viewport's corner.
@@ -60,6 +61,7 @@ impl Sample {
             eye: eye.as_vec3(),
             floor: ((scene.form.floor() - bounds.centre.y) / bounds.radius) as f32,
             viewport: viewport.size.as_vec2(),
+            viewport_corner: viewport.corner.as_vec2(),
             tile_corner: tile.corner.as_vec2(),
             picture: extent(lens.size).as_vec2(),
             index: index as f32,

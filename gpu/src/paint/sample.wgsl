@@ -26,6 +26,7 @@ struct LifeformSample {
     // Each is 0 or 1.
     is_transparent: f32,
     dither: f32,
+    viewport_corner: vec2f,
 }
 
 @group(0) @binding(2) var<uniform> lifeform_sample: LifeformSample;

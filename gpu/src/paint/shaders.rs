@@ -2,7 +2,8 @@
 
 use lifeform_methods::Method;
 
-use super::ribs;
+use super::ribs::INSTANCE_LAYOUT;
+use super::shapes::Purpose;
 use crate::device::Gpu;
 use crate::pipelines::blame;
 use crate::{GpuError, target};
@@ -41,7 +42,7 @@ pub(super) struct MethodShaders {
 #[derive(Default)]
 struct Recipe<'a> {
     /// With none, one triangle covers the target.
-    ribs: Option<&'a str>,
+    ribs: Option<(&'a str, Purpose)>,
     fragment: Option<&'a str>,
     targets: &'a [wgpu::TextureFormat],
     depth: Option<(wgpu::TextureFormat, wgpu::CompareFunction)>,
@@ -51,12 +52,12 @@ impl Shaders {
     pub(super) fn new(gpu: &Gpu) -> Result<Self, GpuError> {
         let module = gpu.module(&[SAMPLE, include_str!("surface.wgsl"), include_str!("blur.wgsl")]);
         let shadow = Recipe {
-            ribs: Some("lifeform_cast"),
+            ribs: Some(("lifeform_cast", Purpose::Shadow)),
             depth: Some((SHADOW_FORMAT, wgpu::CompareFunction::Less)),
             ..Recipe::default()
         };
         let surface = Recipe {
-            ribs: Some("lifeform_place"),
+            ribs: Some(("lifeform_place", Purpose::Surface)),
             fragment: Some("lifeform_record"),
             targets: &[SURFACE_FORMAT; 2],
             depth: Some((target::DEPTH_FORMAT, wgpu::CompareFunction::GreaterEqual)),
@@ -120,14 +121,15 @@ impl<'a> Recipe<'a> {
 
     fn make(&self, gpu: &Gpu, module: &wgpu::ShaderModule) -> wgpu::RenderPipeline {
         let targets: Vec<_> = self.targets.iter().map(|&format| Some(format.into())).collect();
+        let buffers = self.ribs.map(|(_, purpose)| [purpose.layout(), INSTANCE_LAYOUT].map(Some));
         gpu.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
             label: self.fragment,
             layout: None,
             vertex: wgpu::VertexState {
                 module,
-                entry_point: self.ribs.or(Some("lifeform_cover")),
+                entry_point: Some(self.ribs.map_or("lifeform_cover", |(name, _)| name)),
                 compilation_options: Default::default(),
-                buffers: if self.ribs.is_some() { &ribs::LAYOUTS } else { &[] },
+                buffers: buffers.as_ref().map_or(&[], |buffers| buffers),
             },
             primitive: wgpu::PrimitiveState {
                 cull_mode: self.ribs.map(|_| wgpu::Face::Back),

@@ -11,6 +11,7 @@ use lifeform_horn::Ball;
 use super::lens::{GOLDEN_STEP, Lens};
 use super::ribs::{Batches, Ribs};
 use super::shaders::{SHADOW_FORMAT, Shaders, bind};
+use super::shapes::Purpose;
 use crate::GpuError;
 use crate::device::Gpu;
 
@@ -102,7 +103,12 @@ impl KeyShadow {
                     (seen.truncate() - cascade.centre).abs().max_element() < cascade.radius + radius;
                 is_inside.then_some((-seen.z, scale))
             });
-            let batches = ribs.batch(gpu, &chosen, ribs.tolerance(&chosen, TOLERANCE, most_triangles))?;
+            let batches = ribs.batch(
+                gpu,
+                &chosen,
+                ribs.tolerance(&chosen, TOLERANCE, most_triangles),
+                Purpose::Shadow,
+            )?;
             draw_layer(gpu, shaders, &batches, &maps, layer, projection(fit.axes, *cascade))?;
         }
         Ok(Self { fit, maps })
@@ -117,7 +123,7 @@ impl Sky {
 
     pub(super) fn new(gpu: &Gpu, ribs: &mut Ribs, side: u32) -> Result<Self, GpuError> {
         let chosen = ribs.choose(|_| Some((0.0, f64::from(side) / 2.0)));
-        Ok(Self { side, batches: ribs.batch(gpu, &chosen, TOLERANCE)?, sets: Vec::new() })
+        Ok(Self { side, batches: ribs.batch(gpu, &chosen, TOLERANCE, Purpose::Shadow)?, sets: Vec::new() })
     }
 
     /// The maps for a sample. They are drawn when they are first needed.

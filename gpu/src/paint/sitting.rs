@@ -12,6 +12,7 @@ use super::lens::{Lens, Tile, extent};
 use super::ribs::{Chosen, Ribs};
 use super::sample::{Sample, within};
 use super::shadows::{Fit, KeyShadow, Sky};
+use super::shapes::Purpose;
 use crate::GpuError;
 use crate::kept::kept;
 use crate::plain::Ready;
@@ -129,7 +130,7 @@ impl Sitting<'_> {
                 // Detail is chosen for the whole picture, so that tiles agree on it.
                 let tolerance =
                     ribs.tolerance(&seen(ribs, lens, Tile::whole(lens.size)), TOLERANCE, most_triangles);
-                let batches = ribs.batch(gpu, &seen(ribs, lens, tile), tolerance)?;
+                let batches = ribs.batch(gpu, &seen(ribs, lens, tile), tolerance, Purpose::Surface)?;
                 for index in samples {
                     // The glare can do with one set, which spares a picture of few samples the rest.
                     let number = if lens.size == options.size { index } else { 0 };

@@ -70,11 +70,8 @@ fn tiles_and_later_samples_make_the_same_picture() {
         let refined = paint(renderer, &scene, &whole);
         let tiled = paint(renderer, &scene, &PaintOptions { tile: Size::clamped(110, 70), ..whole.clone() });
         assert!(largest_difference(&first, &refined) > 30);
-        assert!(
-            largest_difference(&tiled, &refined) <= 2,
-            "{} at zoom {zoom}",
-            largest_difference(&tiled, &refined)
-        );
+        let allowed = if whole.look.method().shades_pixels() { 0 } else { 2 };
+        assert!(largest_difference(&tiled, &refined) <= allowed, "at zoom {zoom}");
         assert_eq!(paint(renderer, &scene, &whole), refined);
     }
 }
