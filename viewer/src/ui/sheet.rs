@@ -135,7 +135,7 @@ fn show_canvas(ui: &mut Ui, canvas: &mut Canvas, sitter: &Sitter, lengths: &[u32
 fn show_model(ui: &mut Ui, model: &mut ModelSettings) {
     show_formats(ui, &mut model.format, &MODEL_FORMATS);
     if model.format != Format::Pov {
-        row(ui, "Solid", |ui| drop(ui.checkbox(&mut model.is_solid, "One watertight piece, for printing")));
+        row(ui, "Solid", |ui| drop(ui.checkbox(&mut model.is_solid, "One watertight mesh, for printing")));
     }
     if !model.is_solid {
         if model.format == Format::Glb {
