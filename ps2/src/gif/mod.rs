@@ -2,6 +2,7 @@
 //!
 //! The paths ask for the GIF in their order of priority on each cycle, so the first to ask wins.
 
+mod burst;
 mod parser;
 mod reader;
 pub(crate) mod tag;

@@ -65,6 +65,9 @@ impl Gs {
         self.accepts_at
     }
 
+    /// Whether VRAM must be whole after every write, as an observer needs.
+    pub(crate) fn draw_at_once(&mut self, _at_once: bool) {}
+
     /// Gives the run's counts, and answers any SIGNAL as the CPU would between chains.
     pub(crate) fn end_run(&mut self) -> Report {
         self.signalled = false;
