@@ -37,6 +37,7 @@
 mod assembler;
 pub mod cost;
 mod disassembler;
+mod engine;
 mod float;
 mod interpreter;
 #[doc(hidden)]
@@ -45,6 +46,7 @@ mod units;
 
 pub use assembler::{AssembleError, BinaryError, Diagnostic, Program, SourceLine, assemble, assemble_with};
 pub use disassembler::{disassemble, disassemble_pair};
+pub use engine::{Engine, NoJit};
 pub use float::Floats;
 #[doc(hidden)]
 pub use interpreter::LonePair;

@@ -27,6 +27,12 @@ impl Kicks {
         self.issued.is_some() || self.is_busy()
     }
 
+    /// Whether the last pair was an `xgkick`.
+    #[inline]
+    pub(super) fn is_issued(&self) -> bool {
+        self.issued.is_some()
+    }
+
     #[inline]
     pub(super) fn finish(&mut self) {
         self.open = false;

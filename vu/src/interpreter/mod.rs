@@ -10,6 +10,7 @@ mod kick;
 mod lower;
 mod packet;
 mod preview;
+mod span;
 mod state;
 mod step;
 #[cfg(test)]
@@ -43,6 +44,7 @@ pub struct Vu {
     status_readers: usize,
     /// The upper-word bits that stop the unit: E, and D and T where enabled.
     stop_bits: u32,
+    span: Option<Box<span::Span>>,
 }
 
 impl Vu {
@@ -283,6 +285,7 @@ impl Default for Vu {
             wants_sticky: false,
             status_readers: 0,
             stop_bits: bits::E_BIT.mask(),
+            span: None,
         }
     }
 }
