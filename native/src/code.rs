@@ -20,7 +20,10 @@ unsafe impl Sync for Code {}
 impl Code {
     /// Compiles what `build` writes. The function starts with no parameters, and with the C calling
     /// convention. Pointers are 64 bits, and blocks are sealed afterwards.
-    pub fn compile(tuning: Tuning, build: impl FnOnce(&mut FunctionBuilder<'_>)) -> Result<Self, Unavailable> {
+    pub fn compile(
+        tuning: Tuning,
+        build: impl FnOnce(&mut FunctionBuilder<'_>),
+    ) -> Result<Self, Unavailable> {
         let builder = JITBuilder::with_isa(target(tuning)?, default_libcall_names());
         let mut code = Self { module: None, address: 0 };
         let module = code.module.insert(JITModule::new(builder));

@@ -22,6 +22,18 @@ pub(crate) const VU_CYCLES_PER_BUS_CYCLE: u64 = 2;
 pub(crate) struct Tick(u64);
 
 impl Tick {
+    /// Later than every edge.
+    pub(crate) const NEVER: Self = Self(u64::MAX);
+
+    /// The bus cycle that a VU clock falls in.
+    pub(crate) fn holding(clock: Cycles) -> Self {
+        Self(clock.0 / VU_CYCLES_PER_BUS_CYCLE)
+    }
+
+    pub(crate) fn next(self) -> Self {
+        self.after(BusCycles(1))
+    }
+
     pub(crate) fn after(self, duration: BusCycles) -> Self {
         Self(self.0 + u64::from(duration.0))
     }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use lifeform_vu::{Cycles, Floats, Qword, Vu};
+use lifeform_vu::{Cycles, Engine, Floats, NoJit, Qword, Vu};
 
 use crate::chips::Chips;
 use crate::gs::{DrawnArea, Frame, Zbuf};
@@ -63,7 +63,29 @@ impl Console {
 
     /// Chooses VU1's arithmetic.
     pub fn set_floats(&mut self, floats: Floats) {
-        self.chips.vu.set_floats(floats);
+        self.chips.runner.vu.set_floats(floats);
+    }
+
+    /// Chooses how the host runs VU1, which changes no result and no count. An observed run, and one
+    /// with [`Timing::memory_contention`], is always interpreted.
+    ///
+    /// # Errors
+    ///
+    /// If that engine cannot run here. The interpreter then stays.
+    pub fn set_engine(&mut self, engine: Engine) -> Result<(), NoJit> {
+        self.chips.runner.vu.set_engine(engine)
+    }
+
+    /// Visits every cycle from now on. This is the reference that the event clock is tested against.
+    #[doc(hidden)]
+    pub fn step_plainly(&mut self) {
+        self.chips.steps_plainly = true;
+    }
+
+    /// How often VU1 has run ahead of the other chips, and how often it has been taken back.
+    #[doc(hidden)]
+    pub fn spans(&self) -> [u64; 2] {
+        self.chips.runner.spans
     }
 
     /// VIF1's ROW register.
@@ -73,12 +95,12 @@ impl Console {
 
     /// VU1, to be set up between runs.
     pub fn vu_mut(&mut self) -> &mut Vu {
-        &mut self.chips.vu
+        &mut self.chips.runner.vu
     }
 
     /// VU1, with its memories and its counts for each pair.
     pub fn vu(&self) -> &Vu {
-        &self.chips.vu
+        &self.chips.runner.vu
     }
 
     /// The frame buffer and the rectangle of it that have been drawn to, if any has.

@@ -22,6 +22,7 @@ pub(crate) struct Dmac<'a> {
 /// A channel, with the FIFO that it fills.
 pub(crate) struct Port<'a> {
     pub(crate) fifo: Fifo,
+    pub(crate) is_used: bool,
     pub(crate) interrupts: u64,
     /// The tag whose IRQ bit ended the transfer.
     pub(crate) stopped_at: Option<MemoryAddress>,
@@ -62,6 +63,16 @@ impl<'a> Dmac<'a> {
         Ok(())
     }
 
+    /// The first cycle from `next` on in which it can act, unless a FIFO drains first.
+    #[inline]
+    pub(crate) fn due(&self, next: Tick) -> Tick {
+        if self.vif.is_blocked() && self.gif.is_blocked() {
+            Tick::NEVER
+        } else {
+            self.schedule.ready_at().max(next)
+        }
+    }
+
     pub(crate) fn activity(&mut self, now: Tick) -> Activity {
         let wait = || self.vif.cause().or(self.gif.cause());
         self.schedule.activity(now, wait)
@@ -90,6 +101,7 @@ impl<'a> Port<'a> {
     fn new(chain: &'a Chain, channel: Channel, fifo: Fifo) -> Self {
         Self {
             fifo,
+            is_used: chain.start_of(channel).is_some(),
             interrupts: 0,
             stopped_at: None,
             channel,

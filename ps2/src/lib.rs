@@ -46,6 +46,8 @@ mod fifo;
 mod gif;
 mod observer;
 mod report;
+mod runner;
+mod spans;
 mod timing;
 mod vif;
 mod watch;

@@ -9,9 +9,10 @@ pub(crate) mod tag;
 
 use lifeform_vu::{Cycles, Qword, QwordAddress, Vu};
 
-use crate::clock::{Contention, Edge, Schedule, Tick};
+use crate::clock::{Contention, Edge, Schedule, Tick, VU_CYCLES_PER_BUS_CYCLE};
 use crate::dmac::Port;
 use crate::gs::{Gs, Write};
+use crate::runner::Runner;
 use crate::{Activity, BusCycles, Cause, Error, Event, GifFault, GifPath, GifSource, MemoryAddress, Work};
 use parser::Item;
 use reader::Reader;
@@ -88,20 +89,54 @@ impl Gif {
 
     /// Ends a finished packet, starts a waiting kick, and reads one quadword of PATH1.
     #[inline]
-    pub(crate) fn step(&mut self, edge: Edge, vu: &mut Vu, limit: Cycles) -> Result<(), Error> {
+    pub(crate) fn step(&mut self, edge: Edge, runner: &mut Runner, limit: Cycles) -> Result<(), Error> {
         if !self.schedule.is_ready(edge.now) {
             return Ok(());
         }
         if let Some(owner) = self.owner.take_if(|owner| owner.phase != Phase::Sending) {
-            self.release(edge, owner, vu);
+            self.release(edge, owner, &mut runner.vu);
         }
         if self.owner.is_none() {
-            let Some(at) = vu.take_kick() else { return Ok(()) };
+            let Some(at) = runner.vu.take_kick() else { return Ok(()) };
             self.kicks += 1;
             self.next_qword = at;
             self.open(edge, GifPath::Path1, GifSource::Path1(at));
         }
-        self.read_path1(edge, vu, limit)
+        self.read_path1(edge, runner, limit)
+    }
+
+    /// Whether it is reading a packet from VU memory.
+    pub(crate) fn is_sending_kick(&self) -> bool {
+        matches!(self.owner, Some(Owner { path: GifPath::Path1, phase: Phase::Sending, .. }))
+    }
+
+    /// The first cycle from `next` on in which it can act, unless VU1 or VIF1 does so first.
+    #[inline]
+    pub(crate) fn due(&self, next: Tick, vu: &Vu) -> Tick {
+        let is_held = match self.owner {
+            None => !vu.has_kick(),
+            Some(owner) => owner.path != GifPath::Path1 && owner.phase == Phase::Sending,
+        };
+        let ready_at = self.schedule.ready_at();
+        if is_held && ready_at < next { Tick::NEVER } else { ready_at.max(next) }
+    }
+
+    /// Reads what it can of a kicked packet, from this edge up to `until`, when no other chip acts.
+    #[inline]
+    pub(crate) fn read_until(&mut self, until: Tick, edge: Edge, runner: &Runner, limit: Cycles) {
+        let Some(Owner { since, .. }) = self.owner.filter(|_| self.is_sending_kick()) else { return };
+        let until = until.min(Tick::holding(Cycles(since.cycles().0.saturating_add(limit.0))));
+        if until > edge.now.max(self.schedule.ready_at()) {
+            // A quadword takes at least a cycle.
+            let most =
+                usize::try_from(until.since(edge.now).0 / VU_CYCLES_PER_BUS_CYCLE).unwrap_or(usize::MAX);
+            self.read_ahead(
+                edge.now,
+                until,
+                runner.steady_from(self.next_qword, most, edge.now),
+                edge.timing,
+            );
+        }
     }
 
     /// Reads one quadword of PATH3, if the other paths have left the GIF free.
@@ -145,7 +180,7 @@ impl Gif {
     }
 
     #[inline]
-    fn read_path1(&mut self, edge: Edge, vu: &Vu, limit: Cycles) -> Result<(), Error> {
+    fn read_path1(&mut self, edge: Edge, runner: &mut Runner, limit: Cycles) -> Result<(), Error> {
         let Some(Owner { path: GifPath::Path1, first_tag, since, .. }) = self.owner else {
             return Ok(());
         };
@@ -157,7 +192,7 @@ impl Gif {
         }
         let at = self.next_qword;
         self.next_qword = at.offset(1);
-        self.send(edge, GifPath::Path1, GifSource::Path1(at), vu.data()[at.index()])
+        self.send(edge, GifPath::Path1, GifSource::Path1(at), runner.read(at, edge.now))
     }
 
     fn open(&mut self, edge: Edge, path: GifPath, from: GifSource) {

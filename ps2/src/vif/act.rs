@@ -10,6 +10,7 @@ use crate::chain::WORD_BYTES;
 use crate::clock::Edge;
 use crate::fifo::{Fifo, Word};
 use crate::gif::Gif;
+use crate::runner::Runner;
 use crate::{BusCycles, Error, Event, VifFault, Work};
 
 impl Vif {
@@ -19,7 +20,7 @@ impl Vif {
         &mut self,
         edge: Edge,
         fifo: &mut Fifo,
-        vu: &mut Vu,
+        runner: &mut Runner,
         gif: &mut Gif,
     ) -> Result<Progress, Error> {
         let timing = edge.timing;
@@ -31,10 +32,7 @@ impl Vif {
                 (state, Work::Decode, timing.vif_code)
             }
             State::Waiting(wait) => {
-                if vu.is_running()
-                    || (wait != Wait::Program && !gif.is_idle(vu))
-                    || (wait == Wait::ProgramAndPath3 && !gif.is_path3_idle())
-                {
+                if wait.holds(&runner.vu, gif) {
                     return Ok(Progress::Blocked);
                 }
                 edge.tell(|| Event::VifWaitOver { at: code, word });
@@ -42,7 +40,8 @@ impl Vif {
                 (state, Work::Start, cost)
             }
             State::Start => {
-                self.start_program(edge, vu);
+                runner.trust_again();
+                self.start_program(edge, &mut runner.vu);
                 (State::Decode, Work::Start, BusCycles(0))
             }
             State::Register { index } => {
@@ -51,7 +50,7 @@ impl Vif {
             }
             State::Mpg { at, pairs } => {
                 let Some([lower, upper]) = fifo.pop_array() else { return Ok(Progress::Starved) };
-                vu.write_pair(at, join_words(lower.value, upper.value));
+                runner.vu.write_pair(at, join_words(lower.value, upper.value));
                 let rest = State::Mpg { at: at.offset(1), pairs: pairs - 1 };
                 (rest.unless(pairs == 1), Work::Load, timing.mpg_pair)
             }
@@ -72,7 +71,7 @@ impl Vif {
                 if self.contention.loses_cycle(edge.stolen) {
                     return Ok(Progress::Blocked);
                 }
-                let wrote = unpack.write_next(&mut self.registers, fifo, vu);
+                let wrote = unpack.write_next(&mut self.registers, fifo, runner, edge.now);
                 self.state = State::Unpack(unpack).unless(unpack.is_done());
                 let Some(Written { at, fields, indeterminate }) = wrote.map_err(|fault| self.error(fault))?
                 else {

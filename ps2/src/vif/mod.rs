@@ -11,6 +11,7 @@ use crate::clock::{Contention, Edge, Schedule, Tick};
 use crate::dmac::Port;
 use crate::fifo::{Fifo, Word};
 use crate::gif::Gif;
+use crate::runner::Runner;
 use crate::{Activity, BusCycles, Cause, Error, MemoryAddress, VifFault, Work};
 use buffers::DoubleBuffer;
 use code::Code;
@@ -115,18 +116,25 @@ impl Vif {
         if !self.schedule.is_ready(now) {
             return Ok(false);
         }
-        let words_needed = match self.state {
-            State::Decode => return Ok(fifo.words() == 0),
-            State::Waiting(_) | State::Start => 0,
-            State::Register { .. } => 1,
-            State::Mpg { .. } => 2,
-            State::Direct { .. } => 4,
-            State::Unpack(unpack) => usize::from(unpack.needs_word(&self.registers)),
-        };
-        if fifo.words() < words_needed {
-            return Err(self.error(VifFault::Truncated));
+        match self.state {
+            State::Decode => Ok(fifo.words() == 0),
+            _ if fifo.words() < self.words_needed() => Err(self.error(VifFault::Truncated)),
+            _ => Ok(false),
         }
-        Ok(false)
+    }
+
+    /// The first cycle from `next` on in which it can act, unless another chip does so first.
+    #[inline]
+    pub(crate) fn due(&self, next: Tick, fifo: &Fifo, vu: &Vu, gif: &Gif) -> Tick {
+        if self.schedule.ready_at() >= next {
+            return self.schedule.ready_at();
+        }
+        let is_held = match self.state {
+            State::Waiting(wait) => wait.holds(vu, gif),
+            State::Direct { .. } if gif.is_sending_kick() => true,
+            _ => fifo.words() < self.words_needed(),
+        };
+        if is_held { Tick::NEVER } else { next }
     }
 
     #[inline]
@@ -134,15 +142,15 @@ impl Vif {
         &mut self,
         edge: Edge,
         fifo: &mut Fifo,
-        vu: &mut Vu,
+        runner: &mut Runner,
         gif: &mut Gif,
     ) -> Result<(), Error> {
         // Most of a frame is spent in this wait.
-        if matches!(self.state, State::Waiting(_)) && vu.is_running() {
+        if matches!(self.state, State::Waiting(_)) && runner.vu.is_running() {
             return Ok(());
         }
         while self.schedule.is_ready(edge.now) {
-            match self.act(edge, fifo, vu, gif)? {
+            match self.act(edge, fifo, runner, gif)? {
                 Progress::Worked(work, cost) => self.schedule.work_on(work, edge.now, cost),
                 stuck => {
                     self.is_starved = matches!(stuck, Progress::Starved);
@@ -153,12 +161,31 @@ impl Vif {
         Ok(())
     }
 
+    /// How much of the stream its next piece of work takes.
+    fn words_needed(&self) -> usize {
+        match self.state {
+            State::Waiting(_) | State::Start => 0,
+            State::Decode | State::Register { .. } => 1,
+            State::Mpg { .. } => 2,
+            State::Direct { .. } => 4,
+            State::Unpack(unpack) => usize::from(unpack.needs_word(&self.registers)),
+        }
+    }
+
     fn code(&self) -> Code {
         Code(self.current.value)
     }
 
     fn error(&self, fault: VifFault) -> Error {
         Error::Vif { at: self.current.at, word: self.current.value, fault }
+    }
+}
+
+impl Wait {
+    fn holds(self, vu: &Vu, gif: &Gif) -> bool {
+        vu.is_running()
+            || (self != Self::Program && !gif.is_idle(vu))
+            || (self == Self::ProgramAndPath3 && !gif.is_path3_idle())
     }
 }
 

@@ -1,11 +1,13 @@
 //! UNPACK: expands packed elements into quadwords of VU data memory.
 
-use lifeform_vu::{Qword, QwordAddress, Vu};
+use lifeform_vu::{Qword, QwordAddress};
 
 use super::code::{self, Code};
 use crate::VifFault;
 use crate::bits::Field;
+use crate::clock::Tick;
 use crate::fifo::Fifo;
+use crate::runner::Runner;
 
 /// The registers that shape an UNPACK.
 #[derive(Default)]
@@ -113,7 +115,8 @@ impl Unpack {
         &mut self,
         registers: &mut UnpackRegisters,
         fifo: &mut Fifo,
-        vu: &mut Vu,
+        runner: &mut Runner,
+        now: Tick,
     ) -> Result<Option<Written>, VifFault> {
         let (cycle_length, write_length) = registers.lengths();
         let position = self.written % write_length;
@@ -126,7 +129,7 @@ impl Unpack {
         }
         let offset = self.written / write_length * cycle_length.max(write_length) + position;
         let mut written = Written { at: self.start.offset(offset as u16), fields: 0, indeterminate: 0 };
-        let target = &mut vu.data_mut()[written.at.index()];
+        let target = runner.write(written.at, now);
         let mask_row = position.min(3) as usize;
         let mode = if self.reader.is_rgba5551 { Mode::Normal } else { registers.mode };
         for (lane, target) in target.iter_mut().enumerate() {

@@ -13,6 +13,7 @@ mod observer;
 mod paths;
 mod pixels;
 mod raster;
+mod spans;
 mod support;
 mod textures;
 mod timing;

@@ -191,6 +191,17 @@ impl Vu {
         self.state.kicks.finish();
     }
 
+    /// Does what so many steps would, each of which is a [`Stall::Kick`].
+    #[doc(hidden)]
+    #[inline]
+    pub fn wait_for_kick(&mut self, clocks: Cycles) {
+        // No register is held for longer than this.
+        let settling = clocks.0.min(4);
+        (0..settling).for_each(|_| self.state.stall());
+        self.state.now += clocks.0 - settling;
+        self.code[self.state.pc.index()].stalls += clocks.0;
+    }
+
     /// How many times a pair has issued from this address.
     pub fn issue_count(&self, at: PairAddress) -> u64 {
         self.code[at.index()].issues
