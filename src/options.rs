@@ -158,6 +158,14 @@ impl Drawing {
         options
     }
 
+    /// As [`for_console`](Self::for_console), for a command that is sure to run VU1.
+    pub(crate) fn for_running(&self, look: &Look) -> lifeform_packets::DrawOptions {
+        if let Err(cause) = self.engine.check() {
+            crate::output::say(format_args!("note: VU1 is interpreted, since the JIT cannot run: {cause}"));
+        }
+        self.for_console(look)
+    }
+
     pub(crate) fn for_painting(&self, look: &Look) -> lifeform_gpu::PaintOptions {
         let mut options = lifeform_gpu::PaintOptions::default();
         (options.look, options.detail) = (look.clone(), self.detail);

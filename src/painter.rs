@@ -81,7 +81,8 @@ impl Painter {
         (options.samples, options.is_transparent) = (*samples, *transparent);
         let tile = tile.unwrap_or(options.tile);
         options.tile = Size::clamped(tile.width().max(SMALLEST_TILE), tile.height().max(SMALLEST_TILE));
-        Ok(Self { options, console: drawing.for_console(&shading.look), shading, renderer })
+        let console = if renderer.is_none() { Drawing::for_running } else { Drawing::for_console };
+        Ok(Self { options, console: console(drawing, &shading.look), shading, renderer })
     }
 
     /// Everything but the scene that a picture depends on.

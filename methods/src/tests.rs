@@ -62,11 +62,12 @@ fn check(body: &str, tolerance: f32, expected: impl Fn(Vec3, Vec3) -> Vec3) {
             form_radius: 1.0,
             parameters: &[[2.5; 3], [part as f32; 3]],
         });
-        let header = sheet.header(&RibInputs {
+        sheet.work_out([RibInputs {
             matrix: DAffine3::IDENTITY,
             normals: DMat3::IDENTITY,
             surface: DVec3::ONE,
-        });
+        }]);
+        let header = sheet.header(0).collect();
         let [a, b] = [(); 2].map(|()| Vec3::from([(); 3].map(|()| rng.random_range(-4.0..4.0))));
         let inputs = [a, b].map(|it| it.extend(7.0).to_array().map(f32::to_bits)).to_vec();
         for (at, qwords) in [(0, inputs), (100, sheet.constants()), (200, header)] {

@@ -9,7 +9,7 @@ use crate::error::Fault;
 use crate::header::{Header, Link};
 use crate::inline::{Inliner, Value, parameter_values};
 use crate::link::{Code, scope};
-use crate::uniform::{Formulas, Rate};
+use crate::uniform::{Formulas, RIBS_AT_ONCE, Rate};
 
 const PAINTED_SIDE: u32 = 128;
 /// Beside a 640x448 frame, the GS has room for one of this size.
@@ -71,11 +71,15 @@ impl Texture {
 fn paint(formulas: &Formulas, values: &[f64]) -> Picture {
     let mut picture = Picture::filled(Size::clamped(PAINTED_SIDE, PAINTED_SIDE), [0; 3]);
     let mut sheet = formulas.for_frame(values);
-    for (place, pixel) in (0..).zip(picture.pixels_mut()) {
-        let uv = [place % PAINTED_SIDE, place / PAINTED_SIDE]
-            .map(|it| (f64::from(it) + 0.5) / f64::from(PAINTED_SIDE));
-        for (channel, value) in pixel.iter_mut().zip(sheet.for_rib(&uv)) {
-            *channel = (value * 255.0).round() as u8;
+    let uv = |place: u32| {
+        [place % PAINTED_SIDE, place / PAINTED_SIDE].map(|it| (f64::from(it) + 0.5) / f64::from(PAINTED_SIDE))
+    };
+    for (first, pixels) in (0..).step_by(RIBS_AT_ONCE).zip(picture.pixels_mut().chunks_mut(RIBS_AT_ONCE)) {
+        sheet.for_ribs(&std::array::from_fn::<_, RIBS_AT_ONCE, _>(|index| uv(first + index as u32)));
+        for (index, pixel) in pixels.iter_mut().enumerate() {
+            for (channel, value) in pixel.iter_mut().zip(sheet.results(index, 0)) {
+                *channel = (value * 255.0).round() as u8;
+            }
         }
     }
     picture

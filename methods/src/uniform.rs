@@ -53,10 +53,16 @@ pub(crate) struct Formulas {
     places: usize,
 }
 
+/// How many ribs are worked out side by side, which shares the cost of following the steps.
+pub const RIBS_AT_ONCE: usize = 16;
+
+/// One number for each rib in hand.
+type Row = [f64; RIBS_AT_ONCE];
+
 /// [`Formulas`] with one frame's part done.
 pub(crate) struct Sheet<'a> {
     formulas: &'a Formulas,
-    values: Vec<f64>,
+    values: Vec<Row>,
 }
 
 impl Uniform {
@@ -142,29 +148,38 @@ impl Uniforms {
 
 impl Formulas {
     pub(crate) fn for_frame(&self, inputs: &[f64]) -> Sheet<'_> {
-        let mut sheet = Sheet { formulas: self, values: vec![0.0; self.places] };
-        sheet.work(&self.steps[0], inputs);
+        let mut sheet = Sheet { formulas: self, values: vec![[0.0; RIBS_AT_ONCE]; self.places] };
+        sheet.work(&self.steps[0], |index| [inputs[index]; RIBS_AT_ONCE]);
         sheet
     }
 }
 
 impl Sheet<'_> {
-    pub(crate) fn for_rib(&mut self, inputs: &[f64]) -> impl Iterator<Item = f64> {
-        self.work(&self.formulas.steps[1], inputs);
-        self.results()
+    /// Works out up to [`RIBS_AT_ONCE`] ribs.
+    pub(crate) fn for_ribs<const N: usize>(&mut self, ribs: &[[f64; N]]) {
+        let row = |index: usize| std::array::from_fn(|rib| ribs.get(rib).map_or(0.0, |inputs| inputs[index]));
+        self.work(&self.formulas.steps[1], row);
     }
 
-    /// Those that depend on a rib are the last rib's.
-    pub(crate) fn results(&self) -> impl Iterator<Item = f64> {
-        self.formulas.results.iter().map(|result| self.values[result.0])
+    /// The results from the `first` on, for one of the last ribs.
+    pub(crate) fn results(&self, rib: usize, first: usize) -> impl Iterator<Item = f64> {
+        self.formulas.results[first..].iter().map(move |result| self.values[result.0][rib])
     }
 
-    fn work(&mut self, steps: &[(usize, Node)], inputs: &[f64]) {
+    fn work(&mut self, steps: &[(usize, Node)], input: impl Fn(usize) -> Row) {
         for &(place, node) in steps {
             self.values[place] = match node {
-                Node::Number(bits) => f64::from_bits(bits),
-                Node::Input(_, index) => inputs[index],
-                Node::Apply(host, a, b) => host.apply(self.values[a.0], self.values[b.0]),
+                Node::Number(bits) => [f64::from_bits(bits); RIBS_AT_ONCE],
+                Node::Input(_, index) => input(index),
+                Node::Apply(host, a, b) => {
+                    let (a, b) = (&self.values[a.0], &self.values[b.0]);
+                    // Nearly every step is one of the first two, which become vector instructions.
+                    match host {
+                        Host::Add => std::array::from_fn(|rib| a[rib] + b[rib]),
+                        Host::Multiply => std::array::from_fn(|rib| a[rib] * b[rib]),
+                        _ => std::array::from_fn(|rib| host.apply(a[rib], b[rib])),
+                    }
+                }
             };
         }
     }

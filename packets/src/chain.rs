@@ -1,12 +1,12 @@
 //! The packet compiler: turns a frame's ribs into uploads and starts, and those into a DMA chain.
 
-use std::collections::HashMap;
 use std::ops::Range;
 
 use lifeform_horn::{Mesh, Rib, Scene};
-use lifeform_methods::vu::Worksheet;
+use lifeform_methods::vu::{RIBS_AT_ONCE, Worksheet};
 use lifeform_ps2::{Chain, ChainBuilder, Destination, MAIN_MEMORY_BYTES, Packet, Subroutine, gs};
 use lifeform_vu::{PairAddress, Qword, QwordAddress};
+use rustc_hash::FxHashMap;
 
 use crate::batch::{Batch, batches};
 use crate::flushes::{InUse, Wait};
@@ -62,8 +62,9 @@ pub(crate) fn write_frame(
     let screen = Screen::new(options.size)?;
     let stage = Stage::new(scene, &options.look, screen);
     let inputs = stage.frame_inputs();
-    let mut writer =
-        Writer::new(program, program.codes.each_ref().map(|code| code.for_frame(&inputs)), passes);
+    let sheets = program.codes.each_ref().map(|code| code.for_frame(&inputs));
+    let header_runs = program.codes.each_ref().map(|code| runs(&code.header, passes));
+    let mut writer = Writer::new(program, sheets, &header_runs, passes);
     writer.chain.cnt().flush().direct_registers(&screen.set_up(scene.background));
     if let Some(texture) = options.look.texture() {
         let (upload, writes) = screen.texture(&texture)?;
@@ -85,11 +86,14 @@ pub(crate) fn write_frame(
         for (number, batch) in
             cut.get_or_insert_with(|| (primitive, batches(&mesh(), &program.layout))).1.iter().enumerate()
         {
-            for &(index, rib, kind) in ribs {
-                writer.draw((primitive, number), batch, rib, kind);
-                writer.written.calls.push(index);
-                if writer.chain.bytes() > full_bytes {
-                    send(writer.take_chain()?)?;
+            for ribs in ribs.chunks(RIBS_AT_ONCE) {
+                writer.work_out_headers(ribs);
+                for (place, &(index, _, kind)) in ribs.iter().enumerate() {
+                    writer.draw((primitive, number), batch, place, kind);
+                    writer.written.calls.push(index);
+                    if writer.chain.bytes() > full_bytes {
+                        send(writer.take_chain()?)?;
+                    }
                 }
             }
         }
@@ -102,28 +106,54 @@ pub(crate) fn write_frame(
 /// A primitive's number, and that of one of its batches.
 type BatchId = (u32, usize);
 
+/// Quadwords of a table that share an UNPACK.
+#[derive(Clone, Copy)]
+struct Run {
+    length: usize,
+    sends_w: bool,
+}
+
+/// Quadwords that leave w unused are sent without it. `table` says of each whether it uses w.
+fn runs<'a>(table: impl IntoIterator<Item = &'a (String, bool)>, passes: Passes) -> Vec<Run> {
+    let sends_w: Vec<bool> = table.into_iter().map(|&(_, uses_w)| uses_w || passes < Passes::Pack).collect();
+    let runs = sends_w.chunk_by(|a, b| a == b && passes >= Passes::Merge);
+    runs.map(|run| Run { length: run.len(), sends_w: run[0] }).collect()
+}
+
 struct Writer<'a> {
     chain: ChainBuilder,
     program: &'a Microprogram,
     layout: &'a Layout,
     sheets: [Worksheet<'a>; 3],
+    entries: [PairAddress; 3],
+    header_runs: &'a [Vec<Run>; 3],
+    /// Room for one header.
+    header: Vec<Qword>,
     passes: Passes,
     in_use: InUse,
     /// The batch whose vertices or tags the area at each address holds.
-    resident: HashMap<usize, BatchId>,
+    resident: FxHashMap<usize, BatchId>,
     /// The packets in this chain that upload a batch to an address.
-    subroutines: HashMap<(BatchId, usize), Subroutine>,
+    subroutines: FxHashMap<(BatchId, usize), Subroutine>,
     written: Written,
 }
 
 impl<'a> Writer<'a> {
-    fn new(program: &'a Microprogram, sheets: [Worksheet<'a>; 3], passes: Passes) -> Self {
+    fn new(
+        program: &'a Microprogram,
+        sheets: [Worksheet<'a>; 3],
+        header_runs: &'a [Vec<Run>; 3],
+        passes: Passes,
+    ) -> Self {
         let (chain, in_use, resident, subroutines, written) = Default::default();
         Self {
             chain,
             program,
             layout: &program.layout,
             sheets,
+            entries: Loop::ALL.map(|kind| program.entry(kind)),
+            header_runs,
+            header: Vec::new(),
             passes,
             in_use,
             resident,
@@ -140,7 +170,14 @@ impl<'a> Writer<'a> {
         }
     }
 
-    fn draw(&mut self, id: BatchId, batch: &Batch, rib: &Rib, kind: Loop) {
+    fn work_out_headers(&mut self, ribs: &[(u32, &Rib, Loop)]) {
+        for kind in Loop::ALL.into_iter().filter(|&kind| ribs.iter().any(|rib| rib.2 == kind)) {
+            self.sheets[kind as usize].work_out(ribs.iter().map(|(_, rib, _)| rib_inputs(rib)));
+        }
+    }
+
+    /// `rib` is an index into those whose headers were last worked out.
+    fn draw(&mut self, id: BatchId, batch: &Batch, rib: usize, kind: Loop) {
         let (layout, count) = (self.layout, self.written.calls.len());
         let (number, constants) = (count % layout.slots.len(), 0..layout.constant_qwords);
         let slot = &layout.slots[number];
@@ -149,51 +186,54 @@ impl<'a> Writer<'a> {
         }
         if count == 0 || self.passes < Passes::DropRepeats {
             let qwords: Vec<Qword> = self.sheets.iter().flat_map(Worksheet::constants).collect();
-            let uses_w =
-                self.program.codes.iter().flat_map(|code| &code.constants).map(|&(_, uses_w)| uses_w);
-            self.upload_table(&constants, Destination::Absolute(QwordAddress::new(0)), &qwords, uses_w);
+            let runs = runs(self.program.codes.iter().flat_map(|code| &code.constants), self.passes);
+            self.upload_table(&constants, Destination::Absolute(QwordAddress::new(0)), &qwords, &runs);
         }
-        self.upload_batch(id, &slot.input, vec![(0, &batch.input)]);
+        self.upload_batch(id, &slot.input, [(0, &batch.input[..])].into_iter());
         self.upload_batch(
             id,
             &slot.output,
-            batch.tags.iter().map(|(at, tag)| (*at, std::slice::from_ref(tag))).collect(),
+            batch.tags.iter().map(|(at, tag)| (*at, std::slice::from_ref(tag))),
         );
 
-        let header = self.sheets[kind as usize].header(&rib_inputs(rib));
+        let mut header = std::mem::take(&mut self.header);
+        header.clear();
+        header.extend(self.sheets[kind as usize].header(rib));
         let to = match layout.dataflow {
             Dataflow::Quad => Destination::FromTops(0),
             _ => Destination::Absolute(QwordAddress::new(slot.header.start as u16)),
         };
-        self.upload_table(
-            &slot.header,
-            to,
-            &header,
-            self.program.codes[kind as usize].header.iter().map(|it| it.1),
-        );
+        self.upload_table(&slot.header, to, &header, &self.header_runs[kind as usize]);
+        self.header = header;
         if layout.slots.len() > 1 && layout.dataflow != Dataflow::Quad {
             self.chain.cnt().itop(layout.base(number) as u16);
         }
         let wait = self.in_use.start(slot, constants);
         self.wait(wait.filter(|_| self.passes >= Passes::Flushes));
-        self.chain.cnt().mscal(self.program.entry(kind));
+        self.chain.cnt().mscal(self.entries[kind as usize]);
         self.written.vertices[kind as usize] += batch.turns as u64;
     }
 
     /// `parts` are each at an offset into the area.
-    fn upload_batch(&mut self, id: BatchId, area: &Range<usize>, parts: Vec<(usize, &[Qword])>) {
+    fn upload_batch<'b>(
+        &mut self,
+        id: BatchId,
+        area: &Range<usize>,
+        parts: impl Iterator<Item = (usize, &'b [Qword])> + Clone,
+    ) {
+        let Some((_, first)) = parts.clone().next() else { return };
         let may_stay = keeps_primitive(self.layout.dataflow) && self.passes >= Passes::DropRepeats;
-        if parts.is_empty() || (self.resident.insert(area.start, id) == Some(id) && may_stay) {
+        if self.resident.insert(area.start, id) == Some(id) && may_stay {
             return;
         }
         self.wait_to_upload(area);
-        parts.iter().for_each(|(_, qwords)| self.count_unpack(qwords.len(), size_of::<Qword>()));
+        parts.clone().for_each(|(_, qwords)| self.count_unpack(qwords.len(), size_of::<Qword>()));
         let write = |packet: &mut Packet| {
-            for (offset, qwords) in &parts {
+            for (offset, qwords) in parts {
                 packet.unpack(Destination::Absolute(QwordAddress::new((area.start + offset) as u16)), qwords);
             }
         };
-        if self.passes >= Passes::Merge && parts[0].1.len() > 1 {
+        if self.passes >= Passes::Merge && first.len() > 1 {
             let subroutine =
                 *self.subroutines.entry((id, area.start)).or_insert_with(|| self.chain.subroutine(write));
             self.chain.call(subroutine);
@@ -202,25 +242,15 @@ impl<'a> Writer<'a> {
         }
     }
 
-    /// Runs of quadwords that leave w unused are sent without it.
-    fn upload_table(
-        &mut self,
-        area: &Range<usize>,
-        mut to: Destination,
-        qwords: &[Qword],
-        uses_w: impl Iterator<Item = bool>,
-    ) {
+    fn upload_table(&mut self, area: &Range<usize>, mut to: Destination, mut qwords: &[Qword], runs: &[Run]) {
         self.wait_to_upload(area);
-        let (is_whole, merges): (Vec<bool>, bool) =
-            (uses_w.map(|it| it || self.passes < Passes::Pack).collect(), self.passes >= Passes::Merge);
-        let mut rest = qwords;
-        for run in is_whole.chunk_by(|a, b| a == b && merges) {
-            let (part, packet) = (rest.split_off(..run.len()).unwrap_or_default(), self.chain.cnt());
-            _ = if run[0] { packet.unpack(to, part) } else { packet.unpack_xyz(to, part) };
-            self.count_unpack(run.len(), size_of::<u32>() * if run[0] { 4 } else { 3 });
+        for &Run { length, sends_w } in runs {
+            let (part, packet) = (qwords.split_off(..length).unwrap_or_default(), self.chain.cnt());
+            _ = if sends_w { packet.unpack(to, part) } else { packet.unpack_xyz(to, part) };
+            self.count_unpack(length, size_of::<u32>() * if sends_w { 4 } else { 3 });
             to = match to {
-                Destination::Absolute(at) => Destination::Absolute(at.offset(run.len() as u16)),
-                Destination::FromTops(at) => Destination::FromTops(at + run.len() as u16),
+                Destination::Absolute(at) => Destination::Absolute(at.offset(length as u16)),
+                Destination::FromTops(at) => Destination::FromTops(at + length as u16),
             };
         }
     }

@@ -19,7 +19,7 @@ pub(crate) enum Wait {
 #[derive(Default)]
 pub(crate) struct InUse {
     /// What is free once the last program has ended.
-    by_program: Vec<Range<usize>>,
+    by_program: [Range<usize>; 4],
     /// What the last program kicks.
     by_kick: Range<usize>,
 }
@@ -32,14 +32,14 @@ impl InUse {
             return Some(Wait::ForKick);
         }
         let is_busy = self.by_program.iter().any(|busy| overlap(area, busy));
-        is_busy.then(|| self.by_program.clear()).map(|()| Wait::ForProgram)
+        is_busy.then(|| self.by_program = Default::default()).map(|()| Wait::ForProgram)
     }
 
     /// The same for starting a program in a slot. MSCAL itself waits for the last program.
     pub(crate) fn start(&mut self, slot: &Slot, constants: Range<usize>) -> Option<Wait> {
         let last_kick = std::mem::replace(&mut self.by_kick, slot.output.clone());
         let wait = overlap(&slot.output, &last_kick).then_some(Wait::ForKick);
-        self.by_program = vec![constants, slot.header.clone(), slot.input.clone(), last_kick];
+        self.by_program = [constants, slot.header.clone(), slot.input.clone(), last_kick];
         wait
     }
 }

@@ -11,7 +11,7 @@ use crate::chain::{FULL_CHAIN_BYTES, Passes, write_frame};
 use crate::microprogram::Microprogram;
 use crate::screen::Screen;
 use crate::source::Loop;
-use crate::{DrawError, DrawOptions};
+use crate::{DrawError, DrawOptions, Engine};
 
 /// A picture from the emulated console, and what the emulator counted while drawing it.
 #[derive(Clone, Debug)]
@@ -21,6 +21,8 @@ pub struct Frame {
     pub picture: Picture,
     /// The modelled cycles, from the first DMA quadword to the last pixel, and each chip's share.
     pub report: Report,
+    /// The engine that ran, which is the interpreter where the one asked for cannot.
+    pub engine: Engine,
     /// The cycles of one turn of the vertex loop that ran most, to the nearest whole cycle.
     pub loop_cycles: u64,
     /// The vertices that went through any vertex loop.
@@ -99,6 +101,7 @@ pub(crate) fn draw_with(
     full_bytes: usize,
 ) -> Result<Frame, DrawError> {
     let mut console = reset_console(options);
+    let engine = console.set_engine(options.engine.for_vu()).map_or(Engine::Interpreter, |()| options.engine);
     let mut report = Report::default();
     let written = write_frame(scene, options, program, Passes::ALL, full_bytes, |chain| {
         report += console.run(&chain)?;
@@ -110,6 +113,7 @@ pub(crate) fn draw_with(
     Ok(Frame {
         picture: Screen::new(options.size)?.read(&console),
         report,
+        engine,
         loop_cycles: program.loop_cycles(busiest.unwrap_or(Loop::Short), console.vu()),
         transformed_vertices,
         clip_tested_vertices: transformed_vertices - written.vertices[Loop::Short as usize],

@@ -8,7 +8,7 @@ use lifeform_horn::Detail;
 use lifeform_methods::Look;
 use lifeform_picture::Size;
 use lifeform_ps2::Timing;
-use lifeform_vu::Floats;
+use lifeform_vu::{Floats, NoJit};
 
 /// How to draw a scene.
 #[derive(Clone, Debug, PartialEq)]
@@ -126,7 +126,24 @@ choice! {
     /// A way of running VU1 on the host.
     Engine {
         /// One instruction pair at a time.
-        #[default]
+        #[cfg_attr(not(feature = "jit"), default)]
         Interpreter = "interpreter",
+        /// As machine code. It needs the `jit` feature, and is then the default.
+        #[cfg_attr(feature = "jit", default)]
+        Jit = "jit",
+    }
+}
+
+impl Engine {
+    /// Whether this engine can run here. Where it cannot, the interpreter draws instead.
+    pub fn check(self) -> Result<(), NoJit> {
+        self.for_vu().check()
+    }
+
+    pub(crate) fn for_vu(self) -> lifeform_vu::Engine {
+        match self {
+            Self::Interpreter => lifeform_vu::Engine::Interpreter,
+            Self::Jit => lifeform_vu::Engine::Jit,
+        }
     }
 }

@@ -43,7 +43,7 @@ pub(crate) fn run(Arguments { file, output, json, drawing }: Arguments) -> Resul
     let genome = input::parse(&script)?;
     let scene = drawing.scene(&genome)?;
     let mut renderer = Renderer::new().context("`compare` needs both paths")?;
-    let console = lifeform_packets::draw(&scene, &drawing.for_console(&shading.look))?.picture;
+    let console = lifeform_packets::draw(&scene, &drawing.for_running(&shading.look))?.picture;
     let wgpu = renderer.draw(&scene, &drawing.for_wgpu(&shading.look))?.picture;
 
     if let Some(output) = output {

@@ -31,7 +31,7 @@ fn the_lobster_takes_at_most_9_cycles_a_vertex() {
     assert_eq!([&figures["ribs"], &figures["vertices"], &figures["triangles"]], [1612, 234_288, 214_944]);
     // Each shared vertex is computed once, or twice if it lies on a seam.
     assert!((108_904..=117_860).contains(&vu["transformed_vertices"].as_u64().unwrap()), "{vu}");
-    assert_eq!([&vu["program"], &vu["dataflow"], &vu["engine"]], ["shared", "quad", "interpreter"]);
+    assert_eq!([&vu["program"], &vu["dataflow"], &vu["engine"]], ["shared", "quad", "jit"]);
 
     let number = |value: &serde_json::Value| value.as_f64().unwrap();
     let is_close = |a: f64, b: f64| (a / b - 1.0).abs() < 1e-6;

@@ -60,9 +60,12 @@ impl FrameInputs<'_> {
 }
 
 impl RibInputs {
-    pub(super) fn numbers(&self) -> Vec<f64> {
-        let surface = self.surface.max(DVec3::ZERO).to_array();
-        [&self.matrix.to_cols_array()[..], &self.normals.to_cols_array(), &surface].concat()
+    pub(super) fn numbers(&self) -> [f64; 24] {
+        let mut numbers = [0.0; 24];
+        self.matrix.write_cols_to_slice(&mut numbers);
+        self.normals.write_cols_to_slice(&mut numbers[12..]);
+        self.surface.max(DVec3::ZERO).write_to_slice(&mut numbers[21..]);
+        numbers
     }
 }
 

@@ -14,6 +14,8 @@ pub use inputs::{FrameInputs, RibInputs};
 pub(crate) use own::check_own_code;
 pub use table::Load;
 
+pub use crate::uniform::RIBS_AT_ONCE;
+
 use crate::algebra::{Atom, Graph, NodeId, Number, W, Work};
 use crate::error::Fault;
 use crate::inline::{Inliner, Value};
@@ -80,19 +82,27 @@ impl VertexCode {
 
 impl Worksheet<'_> {
     pub fn constants(&self) -> Vec<Qword> {
-        qwords(self.sheet.results().take(4 * self.constant_qwords))
+        qwords(self.sheet.results(0, 0)).take(self.constant_qwords).collect()
     }
 
-    pub fn header(&mut self, inputs: &RibInputs) -> Vec<Qword> {
-        qwords(self.sheet.for_rib(&inputs.numbers()).skip(4 * self.constant_qwords))
+    /// Works out the headers of the first [`RIBS_AT_ONCE`] of these ribs.
+    pub fn work_out(&mut self, ribs: impl IntoIterator<Item = RibInputs>) {
+        let mut ribs = ribs.into_iter().fuse();
+        let numbers = [(); RIBS_AT_ONCE].map(|()| ribs.next().map(|rib| rib.numbers()).unwrap_or_default());
+        self.sheet.for_ribs(&numbers);
+    }
+
+    /// The header of one of the ribs that were last worked out.
+    pub fn header(&self, rib: usize) -> impl Iterator<Item = Qword> {
+        qwords(self.sheet.results(rib, 4 * self.constant_qwords))
     }
 }
 
 /// VU1 has no NaN, and its bits would be a huge number there.
-fn qwords(numbers: impl Iterator<Item = f64>) -> Vec<Qword> {
-    let bits =
-        |number: f64| if number.is_nan() { 0 } else { (number as f32).clamp(f32::MIN, f32::MAX).to_bits() };
-    numbers.map(bits).collect::<Vec<u32>>().as_chunks().0.to_vec()
+fn qwords(numbers: impl Iterator<Item = f64>) -> impl Iterator<Item = Qword> {
+    let mut words = numbers
+        .map(|number| if number.is_nan() { 0 } else { (number as f32).clamp(f32::MIN, f32::MAX).to_bits() });
+    std::iter::from_fn(move || Some([words.next()?, words.next()?, words.next()?, words.next()?]))
 }
 
 struct Lowered {

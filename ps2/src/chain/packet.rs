@@ -108,6 +108,7 @@ impl Packet {
         self.direct(&qwords)
     }
 
+    #[inline]
     fn unpack_words(&mut self, command: u8, words: usize, to: Destination, qwords: &[Qword]) -> &mut Self {
         let (mut at, from_tops) = match to {
             Destination::Absolute(at) => (at, false),
@@ -115,7 +116,7 @@ impl Packet {
         };
         for part in qwords.chunks(MAX_NUM) {
             self.code_before(Code::unpack_words(command, at, from_tops, part.len()), words * part.len());
-            self.words.extend(part.iter().flat_map(|qword| &qword[..words]));
+            part.iter().for_each(|qword| self.words.extend_from_slice(&qword[..words]));
             at = at.offset(MAX_NUM as u16);
         }
         self
@@ -130,7 +131,11 @@ impl Packet {
     }
 
     pub(super) fn write_to(&self, memory: &mut Vec<u8>) {
-        memory.extend(self.words.iter().flat_map(|word| word.to_le_bytes()));
+        let start = memory.len();
+        memory.resize(start + size_of_val(&self.words[..]), 0);
+        for (bytes, word) in memory[start..].as_chunks_mut().0.iter_mut().zip(&self.words) {
+            *bytes = word.to_le_bytes();
+        }
     }
 
     /// Gives the open tag its kind and its count. With none open, it adds an empty one.

@@ -79,7 +79,7 @@ impl Subject {
         let grow = || timed(|| drawing.scene(&script.parse()?));
         grow()?;
         let (scene, build_time) = median(THOROUGH, grow)?;
-        let (console, wgpu) = (drawing.for_console(look), drawing.for_wgpu(look));
+        let (console, wgpu) = (drawing.for_running(look), drawing.for_wgpu(look));
         let census = scene.form.census(console.detail);
         Ok(Self { name: script.name.clone(), scene, console, wgpu, census, build_time })
     }

@@ -50,7 +50,7 @@ impl Modelled {
         Self {
             program: options.program.to_string(),
             dataflow: options.dataflow.to_string(),
-            engine: options.engine.to_string(),
+            engine: frame.engine.to_string(),
             cycles,
             cycles_per_vertex: scene.form.census(options.detail).per_vertex(cycles as f64),
             loop_cycles: frame.loop_cycles,

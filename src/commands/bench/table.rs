@@ -44,8 +44,8 @@ pub(super) fn write(out: &mut dyn Write, subject: &Subject, figures: &Figures) -
     let (cycles, transformed) = (grouped(modelled.cycles), grouped(modelled.transformed_vertices));
     writeln!(
         out,
-        "PS2: {cycles} cycles, {transformed} vertices transformed; the {} took {:.1} ms.",
-        modelled.engine, vu.host_ms
+        "PS2: {cycles} cycles, {transformed} vertices transformed; this computer took {:.1} ms (engine: {}).",
+        vu.host_ms, modelled.engine
     )?;
     let shares = BusyShares::UNITS.into_iter().zip(modelled.busy.percentages());
     let shares: Vec<_> = shares.map(|(unit, share)| format!("{unit} {share:.0}%")).collect();
