@@ -3,11 +3,12 @@
 use std::collections::HashSet;
 use std::io::{self, Write};
 
+use glam::Vec3;
 use lifeform_horn::{Material, MaterialKind};
 
 use crate::meter::Meter;
 use crate::model::Model;
-use crate::text::{Colour, GENERATOR, Joined, ascii_line, fractions, hexadecimal, shortened, word};
+use crate::text::{Colour, GENERATOR, Joined, Line, ascii_line, fractions, hexadecimal, shortened, word};
 
 pub(crate) fn write(
     out: &mut impl Write,
@@ -21,6 +22,7 @@ pub(crate) fn write(
     writeln!(out, "{heading}\nmtllib {library_name}")?;
     writeln!(library, "{heading}")?;
     meter.plan(model.counts.points + model.counts.vertices + model.counts.triangles);
+    let mut line = Line::default();
     let mut defined = HashSet::new();
     let (mut first_point, mut first_normal) = (1, 1);
     for part in &model.parts {
@@ -29,11 +31,11 @@ pub(crate) fn write(
         for placed in part.pieces.iter().map(|piece| model.place(piece)) {
             for point in placed.points() {
                 meter.step()?;
-                writeln!(out, "v {}", Joined(point.into(), " "))?;
+                vector(line.text("v"), point).end(out)?;
             }
             for vertex in &placed.shape.vertices {
                 meter.step()?;
-                writeln!(out, "vn {}", Joined(shortened(placed.normal(vertex)).into(), " "))?;
+                vector(line.text("vn"), shortened(placed.normal(vertex))).end(out)?;
             }
             for corners in placed.triangles() {
                 meter.step()?;
@@ -46,15 +48,22 @@ pub(crate) fn write(
                         define(library, &name, material, colour)?;
                     }
                 }
-                let [a, b, c] = placed.shape.points_of(corners).map(|point| first_point + u64::from(point));
-                let [na, nb, nc] = corners.map(|vertex| first_normal + u64::from(vertex));
-                writeln!(out, "f {a}//{na} {b}//{nb} {c}//{nc}")?;
+                line.text("f");
+                for (point, vertex) in placed.shape.points_of(corners).into_iter().zip(corners) {
+                    line.text(" ").whole(first_point + u64::from(point));
+                    line.text("//").whole(first_normal + u64::from(vertex));
+                }
+                line.end(out)?;
             }
             first_point += placed.shape.points.len() as u64;
             first_normal += placed.shape.vertices.len() as u64;
         }
     }
     Ok(())
+}
+
+fn vector(line: &mut Line, vector: Vec3) -> &mut Line {
+    vector.to_array().into_iter().fold(line, |line, number| line.text(" ").number(number))
 }
 
 /// Gives both the classic terms and those of the physically based extension.

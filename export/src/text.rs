@@ -1,6 +1,7 @@
 //! Names, numbers and colours as the formats spell them.
 
 use std::fmt;
+use std::io::{self, Write};
 
 use glam::Vec3;
 
@@ -70,13 +71,67 @@ pub(crate) struct Joined<const N: usize>(pub(crate) [f32; N], pub(crate) &'stati
 impl<const N: usize> fmt::Display for Joined<N> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for (index, number) in self.0.iter().enumerate() {
-            let separator = if index == 0 { "" } else { self.1 };
-            match number.abs() {
-                0.0 => write!(f, "{separator}0")?,
-                1e-4..1e9 => write!(f, "{separator}{number}")?,
-                _ => write!(f, "{separator}{number:e}")?,
+            if index > 0 {
+                f.write_str(self.1)?;
             }
+            spell(*number, |text| f.write_str(text))?;
         }
         Ok(())
+    }
+}
+
+/// Gives `take` the shortest text that reads back as the number.
+fn spell<Taken>(number: f32, take: impl FnOnce(&str) -> Taken) -> Taken {
+    let mut buffer = zmij::Buffer::new();
+    match number.abs() {
+        0.0 => take("0"),
+        1e-4..1e9 => {
+            let text = buffer.format_finite(number);
+            take(text.strip_suffix(".0").unwrap_or(text))
+        }
+        _ => take(&format!("{number:e}")),
+    }
+}
+
+/// Puts together the lines of which a file has millions, for which `write!` is too slow.
+#[derive(Default)]
+pub(crate) struct Line(Vec<u8>);
+
+impl Line {
+    pub(crate) fn text(&mut self, text: &str) -> &mut Self {
+        self.0.extend_from_slice(text.as_bytes());
+        self
+    }
+
+    pub(crate) fn whole(&mut self, number: impl itoa::Integer) -> &mut Self {
+        self.text(itoa::Buffer::new().format(number))
+    }
+
+    /// As in [`Joined`].
+    pub(crate) fn number(&mut self, number: f32) -> &mut Self {
+        spell(number, |text| self.text(text))
+    }
+
+    /// Writes the line, and begins another.
+    pub(crate) fn end(&mut self, out: &mut (impl Write + ?Sized)) -> io::Result<()> {
+        self.0.push(b'\n');
+        out.write_all(&self.0)?;
+        self.0.clear();
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_are_short_and_read_back_exactly() {
+        let numbers = [-0.0, 1.0, -250.0, 0.1, 1e-4, 1.5e-9, 123_456_790.0, 2e9];
+        assert_eq!(Joined(numbers, " ").to_string(), "0 1 -250 0.1 0.0001 1.5e-9 123456790 2e9");
+        for number in (1..u32::MAX).step_by(65_521).map(f32::from_bits).filter(|it| it.is_finite()) {
+            let text = Joined([number], "").to_string();
+            assert_eq!(text.parse(), Ok(number), "{text}");
+        }
     }
 }

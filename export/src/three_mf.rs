@@ -10,7 +10,7 @@ use rawzip::{CompressionMethod, ZipArchiveWriter};
 
 use crate::meter::Meter;
 use crate::model::Model;
-use crate::text::{Colour, GENERATOR, Joined, hexadecimal, xml};
+use crate::text::{Colour, GENERATOR, Line, hexadecimal, xml};
 
 const DECLARATION: &str = r#"<?xml version="1.0" encoding="UTF-8"?>"#;
 
@@ -83,22 +83,27 @@ fn write_model(out: &mut dyn Write, model: &Model<'_>, meter: &mut Meter<'_>) ->
     )?;
 
     meter.plan(model.counts.points + model.counts.triangles);
+    let mut line = Line::default();
     writeln!(out, "<mesh>\n<vertices>")?;
     for placed in model.placed() {
         for point in placed.points() {
             meter.step()?;
-            let [x, y, z] = point.to_array().map(|number| Joined([number], ""));
-            writeln!(out, "<vertex x=\"{x}\" y=\"{y}\" z=\"{z}\"/>")?;
+            line.text("<vertex x=\"").number(point.x).text("\" y=\"").number(point.y);
+            line.text("\" z=\"").number(point.z).text("\"/>").end(out)?;
         }
     }
     writeln!(out, "</vertices>\n<triangles>")?;
-    let mut first = 0;
+    let (mut first, mut painted, mut paint) = (0, None, "");
     for placed in model.placed() {
         for corners in placed.triangles() {
             meter.step()?;
             let [a, b, c] = placed.shape.points_of(corners).map(|point| first + point);
-            let colour = &attributes[&placed.face_colour(corners)];
-            writeln!(out, "<triangle v1=\"{a}\" v2=\"{b}\" v3=\"{c}\" {colour}/>")?;
+            let colour = placed.face_colour(corners);
+            if painted.replace(colour) != Some(colour) {
+                paint = &attributes[&colour];
+            }
+            line.text("<triangle v1=\"").whole(a).text("\" v2=\"").whole(b).text("\" v3=\"").whole(c);
+            line.text("\" ").text(paint).text("/>").end(out)?;
         }
         first += placed.shape.points.len() as u32;
     }

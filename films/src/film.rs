@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use glam::DVec3;
 use lifeform_formbuild::Genome;
-use lifeform_horn::{Ball, Form, Framing, GrowOptions, Growth, Scene, Staging, Window, stage};
+use lifeform_horn::{Ball, Form, Framing, GrowOptions, Growth, Scene, Staging, Window, restage};
 
 use crate::FilmError;
 use crate::journey::Journey;
@@ -115,8 +115,11 @@ impl Film {
     /// If the options do not suit the number of genomes, or a genome cannot be grown.
     pub fn new(genomes: &[Genome], options: &FilmOptions) -> Result<Self, FilmError> {
         options.check(genomes.len())?;
+        let grows = options.motion == Motion::Growth;
+        let growth = grows.then(|| Growth::new(&genomes[0], &options.grow)).transpose()?;
+        let grown = growth.as_ref().map(|growth| growth.whole().clone()).unwrap_or_default();
         let still = |genome: &Genome| -> Result<_, FilmError> {
-            let mut scene = stage(genome, &options.grow)?;
+            let mut scene = restage(genome, &options.grow, &grown)?;
             options.staging.apply(&mut scene);
             Ok((scene, Arc::new(genome.stand_alone()?)))
         };
@@ -127,10 +130,12 @@ impl Film {
         let digest = digest(stills.iter().map(|(_, genome)| genome.text()).chain([settings.as_str()]));
 
         let first = Frame { scene: stills[0].0.clone(), genome: Some(stills[0].1.clone()) };
-        let subject = match motion {
-            Motion::Turntable => Subject::Whole(first),
-            Motion::Growth => Subject::Growing(first, Growth::new(&genomes[0], &options.grow)?.into()),
-            _ => Subject::Changing(Journey::new(stills, *motion == Motion::Morph && !bounces, &options.grow)),
+        let subject = match growth {
+            Some(growth) => Subject::Growing(first, growth.into()),
+            None if *motion == Motion::Turntable => Subject::Whole(first),
+            None => {
+                Subject::Changing(Journey::new(stills, *motion == Motion::Morph && !bounces, &options.grow))
+            }
         };
         let mut film =
             Self { options: options.clone(), subject, ground: None, framing: Framing::Steady, digest };

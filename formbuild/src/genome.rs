@@ -1,5 +1,7 @@
 //! A checked script.
 
+use std::sync::Arc;
+
 use crate::check::{self, Checked, Sort};
 use crate::diagnostic::{Diagnostic, Diagnostics, Severity};
 use crate::gene::Gene;
@@ -123,6 +125,11 @@ impl Genome {
     #[doc(hidden)]
     pub fn graph(&self) -> &Graph {
         &self.checked.graph
+    }
+
+    #[doc(hidden)]
+    pub fn shared_graph(&self) -> Arc<Graph> {
+        Arc::clone(&self.checked.graph)
     }
 
     /// For each part of the graph, whether a definition has a hand in the ribs inside it. With

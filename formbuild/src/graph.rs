@@ -88,7 +88,7 @@ pub struct Part {
 }
 
 /// How a form colours its members.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Paint {
     /// All alike.
     Plain(Colour),
@@ -99,7 +99,7 @@ pub enum Paint {
 }
 
 /// The word that says what a form is made of.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Substance {
     /// `bone`.
     Bone,
@@ -112,7 +112,7 @@ pub enum Substance {
 }
 
 /// The arguments of `marble`.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Marble {
     /// From 0 to 1.
     pub amount: f64,
@@ -123,7 +123,7 @@ pub struct Marble {
 }
 
 /// The arguments of `jitter` or `mottle`.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Noise {
     /// From 0 to 1.
     pub amount: f64,
@@ -132,7 +132,7 @@ pub struct Noise {
 }
 
 /// The arguments of `web`.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Web {
     /// How many threads join two horns.
     pub strands: f64,
@@ -143,7 +143,7 @@ pub struct Web {
 }
 
 /// One level of the recursion of [`Part::definition`].
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Level {
     /// The outermost, against whose root the others are measured.
     First {
@@ -155,7 +155,7 @@ pub enum Level {
 }
 
 /// The kinds of form.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Shape {
     /// Informs along a path.
     Horn(Horn),
@@ -176,7 +176,7 @@ pub enum Shape {
 }
 
 /// A horn's own clauses.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Horn {
     /// How many ribs.
     pub ribs: f64,
@@ -193,7 +193,7 @@ pub struct Horn {
 }
 
 /// The arguments of `branch`.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Branch {
     /// What each arm draws.
     pub arm: PartId,
@@ -206,7 +206,7 @@ pub struct Branch {
 }
 
 /// The arguments of `ribcage`.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Ribcage {
     /// What each side of a pair draws.
     pub rib: PartId,
@@ -217,7 +217,7 @@ pub struct Ribcage {
 }
 
 /// What one rib of a horn draws.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Inform {
     /// A primitive.
     Solid(Solid),
@@ -226,7 +226,7 @@ pub enum Inform {
 }
 
 /// A primitive, with the arguments of its word.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Solid {
     /// The major and minor radii.
     Torus(f64, f64),
@@ -245,7 +245,7 @@ pub enum Solid {
 }
 
 /// A transform, by its amount at m = 1.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Transform {
     /// A distance along y.
     Stack(f64),
@@ -284,7 +284,7 @@ pub enum Transform {
 }
 
 /// The arguments of `curl`.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Curl {
     /// The length of the path.
     pub length: f64,
@@ -294,6 +294,44 @@ pub struct Curl {
     pub shrink: f64,
     /// Degrees about the rib's own y axis.
     pub twist: f64,
+}
+
+impl Graph {
+    /// Whether the drawn forms are alike in all but where they are written.
+    pub fn draws_the_same_as(&self, other: &Self) -> bool {
+        let Self { parts, drawn, order, own_definitions, stage: _, meshes } = self;
+        (drawn, order, own_definitions) == (&other.drawn, &other.order, &other.own_definitions)
+            && order.iter().all(|&id| parts[id].meaning() == other.parts[id].meaning())
+            && meshes.iter().map(MeshUse::meaning).eq(other.meshes.iter().map(MeshUse::meaning))
+    }
+}
+
+impl MeshUse {
+    fn meaning(&self) -> (&str, &Model) {
+        (&self.name, &self.model)
+    }
+}
+
+impl Part {
+    /// Every field that has a hand in the ribs. All are named, so that a new one cannot be forgotten.
+    fn meaning(&self) -> impl PartialEq {
+        let Self {
+            definition,
+            name: _,
+            is_nested,
+            shape,
+            transforms,
+            paint,
+            substance,
+            marble,
+            jitter,
+            mottle,
+            web,
+            level,
+            mentions: _,
+        } = self;
+        (definition, is_nested, shape, transforms, paint, substance, marble, jitter, mottle, web, level)
+    }
 }
 
 impl Shape {

@@ -2,7 +2,8 @@
 
 use glam::{DMat3, DMat4, DVec2, DVec3, DVec4};
 
-use crate::{Ball, Form};
+use crate::extent::{self, SLACK};
+use crate::{Ball, Form, Rib};
 
 /// Where a form is seen from. Every length is relative to the form, so one camera suits any form.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -81,18 +82,27 @@ impl Camera {
 
     /// Where a form lies as this camera sees it, before any zoom, dolly or pan.
     pub fn window(&self, form: &Form) -> Window {
+        let has_size = |Window(slopes): &Window| (slopes.high - slopes.low).max_element() > 1e-9;
+        self.window_of_any_size(form).filter(has_size).unwrap_or_else(|| Window(Slopes::whole()))
+    }
+
+    /// `None` if there are no ribs.
+    pub(crate) fn window_of_any_size(&self, form: &Form) -> Option<Window> {
         let bounds = form.bounds();
         let (_, world_to_unit) = self.axes(bounds);
-        let slopes = form.ribs().iter().map(|rib| {
-            let Ball { centre, radius } = form.rib_bounds(rib);
-            Slopes::of(Ball {
-                centre: world_to_unit.transform_point3(centre),
-                radius: radius / bounds.radius,
-            })
-        });
-        let seen =
-            slopes.reduce(Slopes::union).filter(|slopes| (slopes.high - slopes.low).max_element() > 1e-9);
-        Window(seen.unwrap_or_else(Slopes::whole))
+        let in_units = |Ball { centre, radius }| Ball {
+            centre: world_to_unit.transform_point3(centre),
+            radius: radius / bounds.radius,
+        };
+        let slopes = |rib: &Rib| Slopes::of(in_units(form.rib_bounds(rib)));
+        // One rib from each run comes close to the answer, and so rules most runs out.
+        let mut seen = extent::runs(form).map(|(ribs, _)| slopes(&ribs[0])).reduce(Slopes::union)?;
+        for (ribs, extent) in extent::runs(form) {
+            if !seen.surely_holds(in_units(extent.ball())) {
+                seen = ribs.iter().map(slopes).fold(seen, Slopes::union);
+            }
+        }
+        Some(Window(seen))
     }
 
     /// Eye space to world space, and world space to eye axes in bounding radii.
@@ -150,6 +160,13 @@ impl Slopes {
         let clearance = depth * depth - ball.radius * ball.radius;
         let spread = (across * across + clearance).map(f64::sqrt) * ball.radius;
         Self { low: (across * depth - spread) / clearance, high: (across * depth + spread) / clearance }
+    }
+
+    fn surely_holds(self, ball: Ball) -> bool {
+        // The tangents to a ball lose their digits as it nears the eye.
+        let is_ahead = ball.centre.z + ball.radius < DISTANCE - 1.0;
+        let Self { low, high } = Self::of(ball);
+        is_ahead && (low - SLACK).cmpgt(self.low).all() && (high + SLACK).cmplt(self.high).all()
     }
 
     fn union(self, other: Self) -> Self {

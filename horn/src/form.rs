@@ -2,23 +2,34 @@
 
 use std::sync::{Arc, OnceLock};
 
+use bytemuck::{Pod, Zeroable};
 use glam::{Affine3, DMat3, DVec3};
 
+use crate::buffer::Buffer;
+use crate::extent::{self, Extent};
+use crate::grow::Origin;
 use crate::{Detail, Material, Mesh, Primitive};
 
 /// The ribs of one genome, depth first in the order written.
 #[derive(Clone, Debug, Default)]
 pub struct Form {
-    ribs: Vec<Rib>,
+    ribs: Buffer,
     primitives: Vec<Primitive>,
     materials: Vec<Material>,
     part_names: Arc<[String]>,
     bounds: OnceLock<Ball>,
     floor: OnceLock<f64>,
+    extents: OnceLock<Vec<Extent>>,
+    /// How many ribs have each primitive.
+    uses: OnceLock<Vec<u64>>,
+    /// Only while the form is just as it grew.
+    origin: Option<Origin>,
 }
 
-/// One placed copy of a primitive.
-#[derive(Clone, Copy, Debug, PartialEq)]
+/// One placed copy of a primitive. It is plain data with no padding, so a form's ribs can be handed
+/// to a graphics device as they lie.
+#[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
+#[repr(C)]
 #[non_exhaustive]
 pub struct Rib {
     /// Object space to world space, without the primitive's own size.
@@ -60,15 +71,28 @@ pub struct Census {
 impl Form {
     /// Every rib must index the three lists.
     pub(crate) fn new(
-        ribs: Vec<Rib>,
+        ribs: Buffer,
         primitives: Vec<Primitive>,
         materials: Vec<Material>,
         part_names: Arc<[String]>,
     ) -> Self {
-        Self { ribs, primitives, materials, part_names, bounds: OnceLock::new(), floor: OnceLock::new() }
+        Self { ribs, primitives, materials, part_names, ..Self::default() }
+    }
+
+    pub(crate) fn grown_from(self, origin: Origin) -> Self {
+        Self { origin: Some(origin), ..self }
+    }
+
+    pub(crate) fn origin(&self) -> Option<&Origin> {
+        self.origin.as_ref()
+    }
+
+    pub(crate) fn extents(&self) -> &[Extent] {
+        self.extents.get_or_init(|| Extent::of_runs(self))
     }
 
     /// The ribs.
+    #[inline]
     pub fn ribs(&self) -> &[Rib] {
         &self.ribs
     }
@@ -108,37 +132,19 @@ impl Form {
 
     /// A ball that holds the whole form. Its radius is above zero, even with nothing to hold.
     pub fn bounds(&self) -> Ball {
-        *self.bounds.get_or_init(|| {
-            let balls = || self.ribs.iter().map(|rib| self.rib_bounds(rib));
-            let (low, high) = balls().fold((DVec3::MAX, DVec3::MIN), |(low, high), ball| {
-                (low.min(ball.centre - ball.radius), high.max(ball.centre + ball.radius))
-            });
-            let centre = (low + high) / 2.0;
-            let radius = balls().map(|ball| ball.centre.distance(centre) + ball.radius).fold(0.0, f64::max);
-            Ball { centre, radius: if radius > 0.0 { radius } else { 1.0 } }
-        })
+        *self.bounds.get_or_init(|| extent::bounds(self))
     }
 
     /// The height of the form's lowest point, where the ground lies. It is 0 with no ribs.
     pub fn floor(&self) -> f64 {
-        *self.floor.get_or_init(|| {
-            let lower = |lowest: f64, rib: &Rib| {
-                let Ball { centre, radius } = self.rib_bounds(rib);
-                // Most ribs are ruled out here, which matters when each is a large mesh.
-                if centre.y - radius >= lowest {
-                    return lowest;
-                }
-                lowest.min(centre.y - self.primitive(rib).support(-rib.axes().row(1)))
-            };
-            if self.ribs.is_empty() { 0.0 } else { self.ribs.iter().fold(f64::INFINITY, lower) }
-        })
+        *self.floor.get_or_init(|| extent::floor(self))
     }
 
     /// The same ribs in other colours. `colour` is given each rib's index.
     pub fn recoloured(&self, mut colour: impl FnMut(usize, &Rib) -> [f32; 3]) -> Self {
         let ribs =
             self.ribs.iter().enumerate().map(|(index, rib)| Rib { colour: colour(index, rib), ..*rib });
-        self.with_ribs(ribs.collect())
+        self.with_ribs(Buffer::collect(self.ribs.len(), ribs))
     }
 
     /// An even sample of about `most_ribs` ribs or fewer, for a preview. It keeps the form's bounds
@@ -149,36 +155,48 @@ impl Form {
         let share = most_ribs as f64 / self.ribs.len() as f64;
         let kept =
             self.ribs.iter().enumerate().filter(|(index, _)| (*index as f64 * GOLDEN_STEP).fract() < share);
-        self.with_ribs(kept.map(|(_, rib)| *rib).take(most_ribs).collect())
+        self.with_ribs(Buffer::collect(most_ribs.min(self.ribs.len()), kept.map(|(_, rib)| *rib)))
+    }
+
+    /// Each rib scaled about its own centre, so that a thinned form can cover what the whole one did.
+    /// It keeps the form's bounds and floor.
+    pub fn swollen(self, factor: f32) -> Self {
+        let (bounds, floor) = (self.bounds(), self.floor());
+        let mut ribs = self.ribs;
+        ribs.iter_mut().for_each(|rib| rib.matrix.matrix3 *= factor);
+        Self::new(ribs, self.primitives, self.materials, self.part_names).held(bounds, floor)
     }
 
     /// The same ribs, which from now on give these as their [`bounds`](Self::bounds) and their
     /// [`floor`](Self::floor). It keeps the camera and the ground still while a form changes.
     pub fn held(self, bounds: Ball, floor: f64) -> Self {
-        Self { bounds: bounds.into(), floor: floor.into(), ..self }
+        Self { bounds: bounds.into(), floor: floor.into(), origin: None, ..self }
     }
 
     /// The form moved and scaled, so that what lay in `ball` lies in the unit ball.
     pub fn shrunk_from(self, ball: Ball) -> Self {
         let mut ribs = self.ribs;
-        for Rib { matrix, .. } in &mut ribs {
+        for Rib { matrix, .. } in ribs.iter_mut() {
             matrix.translation = ((matrix.translation.as_dvec3() - ball.centre) / ball.radius).as_vec3();
             matrix.matrix3 = (matrix.matrix3.as_dmat3() / ball.radius).as_mat3();
         }
         Self::new(ribs, self.primitives, self.materials, self.part_names)
     }
 
-    pub(crate) fn with_ribs(&self, ribs: Vec<Rib>) -> Self {
+    pub(crate) fn with_ribs(&self, ribs: Buffer) -> Self {
         let form = Self::new(ribs, self.primitives.clone(), self.materials.clone(), self.part_names.clone());
         Self { bounds: self.bounds().into(), floor: self.floor().into(), ..form }
     }
 
     /// Counts the ribs, vertices and triangles.
     pub fn census(&self, detail: Detail) -> Census {
-        let mut uses = vec![0_u64; self.primitives.len()];
-        for rib in &self.ribs {
-            uses[rib.primitive as usize] += 1;
-        }
+        let uses = self.uses.get_or_init(|| {
+            let mut uses = vec![0; self.primitives.len()];
+            for row in self.ribs.chunk_by(|rib, next| rib.primitive == next.primitive) {
+                uses[row[0].primitive as usize] += row.len() as u64;
+            }
+            uses
+        });
         let mut census = Census { ribs: self.ribs.len() as u64, ..Census::default() };
         for (primitive, uses) in self.primitives.iter().zip(uses) {
             let mut count = |strip: &[u32]| {
@@ -231,6 +249,7 @@ impl Rib {
     }
 
     /// No length grows by more than this factor. It is exact unless the matrix shears.
+    #[inline]
     pub fn largest_scale(&self) -> f64 {
         // Gershgorin's bound on the largest eigenvalue of MᵀM.
         let products = self.axes().transpose() * self.axes();

@@ -13,8 +13,14 @@
 //! # Ok::<(), lifeform_formbuild::Diagnostics>(())
 //! ```
 
+// Shared with the crates that breed colours and reduce them.
+#[doc(hidden)]
+pub mod oklab;
+
+mod buffer;
 mod camera;
 mod detail;
+mod extent;
 mod form;
 mod grow;
 mod material;
@@ -22,11 +28,12 @@ mod mesh;
 mod morph;
 mod primitive;
 mod scene;
+mod threads;
 
 pub use camera::{Camera, Framing, View, Window};
 pub use detail::{Detail, DetailError};
 pub use form::{Ball, Census, Form, Rib};
-pub use grow::{GrowOptions, Growth, count_ribs, grow, ribs_of, stage};
+pub use grow::{GrowOptions, Growth, count_ribs, empty_stage, grow, restage, ribs_of, stage};
 pub use material::{Material, MaterialKind};
 pub use mesh::{Mesh, Strip, StripKind, Vertex};
 pub use morph::Morph;

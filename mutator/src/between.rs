@@ -3,7 +3,7 @@
 use glam::{DVec3, Vec3};
 use lifeform_formbuild::graph::{Part, Shape};
 use lifeform_formbuild::{Genome, parse};
-use lifeform_horn::{GrowOptions, Lights, Scene, stage};
+use lifeform_horn::{Lights, Scene, empty_stage};
 
 use crate::blend::{Purpose, blend};
 use crate::edits::Edits;
@@ -22,7 +22,7 @@ use crate::transplant::Transplant;
 ///
 /// # Errors
 ///
-/// If the fraction is not from 0 to 1, or either genome is too long, or cannot stand alone or be grown.
+/// If the fraction is not from 0 to 1, or either genome is too long or cannot stand alone.
 pub fn between(a: &Genome, b: &Genome, fraction: f64) -> Result<Genome, BreedError> {
     check_fraction("fraction", fraction)?;
     let (a, b) = (check_parent(a)?, check_parent(b)?);
@@ -36,13 +36,12 @@ pub fn between(a: &Genome, b: &Genome, fraction: f64) -> Result<Genome, BreedErr
         overgrow(&a, &b, fraction)
     };
     let form = parse(a.name(), &form)?;
-    let scene = |genome| stage(genome, &GrowOptions::default());
     if alignment.is_complete && settings(&a).eq(settings(&b)) {
         return Ok(form);
     }
     let mut edits = Edits::new(&form);
     form.statements().iter().for_each(|statement| edits.remove(statement.span));
-    for statement in restage(&scene(&a)?, &scene(&b)?, fraction) {
+    for statement in restage(&empty_stage(&a), &empty_stage(&b), fraction) {
         edits.define_last(&statement);
     }
     Ok(parse(a.name(), &edits.text())?.stand_alone()?)

@@ -1,6 +1,7 @@
 //! Moves of a colour in Oklab, where equal steps look equally large.
 
-use glam::{DMat3, DVec2, DVec3};
+use glam::{DVec2, DVec3};
+use lifeform_horn::oklab;
 
 use crate::chance::Chance;
 
@@ -11,23 +12,11 @@ const MOST_CHROMA: f64 = 0.19;
 /// The hue of yellow, in radians.
 const YELLOW: f64 = 1.85;
 
-/// Björn Ottosson's two matrices, column by column.
-const LIGHT_TO_CONES: DMat3 = DMat3::from_cols(
-    DVec3::new(0.4122214708, 0.2119034982, 0.0883024619),
-    DVec3::new(0.5363325363, 0.6806995451, 0.2817188376),
-    DVec3::new(0.0514459929, 0.1073969566, 0.6299787005),
-);
-const RESPONSE_TO_LAB: DMat3 = DMat3::from_cols(
-    DVec3::new(0.2104542553, 1.9779984951, 0.0259040371),
-    DVec3::new(0.7936177850, -2.4285922050, 0.7827717662),
-    DVec3::new(-0.0040720468, 0.4505937099, -0.8086757660),
-);
 /// A plain power is near enough to sRGB's curve for choosing and comparing colours.
 const GAMMA: f64 = 2.2;
 
 pub(crate) fn to_oklab(srgb: DVec3) -> DVec3 {
-    RESPONSE_TO_LAB
-        * (LIGHT_TO_CONES * srgb.map(|channel| libm::pow(channel.max(0.0), GAMMA))).map(libm::cbrt)
+    oklab::from_linear(srgb.map(|channel| libm::pow(channel.max(0.0), GAMMA)))
 }
 
 /// An Oklab colour from its lightness, its chroma and its hue in radians.
@@ -56,8 +45,7 @@ pub(crate) fn drift(lab: DVec3, turn: f64, strength: f64, chance: &mut Chance) -
 /// The sRGB colour of the same hue and lightness, with as much of the chroma as a screen can show.
 pub(crate) fn displayable(lab: DVec3) -> DVec3 {
     let paler = (0..=20).rev().map(|step| f64::from(step) / 20.0);
-    let responses = paler.map(|share| RESPONSE_TO_LAB.inverse() * (lab * DVec3::new(1.0, share, share)));
-    let mut lights = responses.map(|response| LIGHT_TO_CONES.inverse() * (response * response * response));
+    let mut lights = paler.map(|share| oklab::to_linear(lab * DVec3::new(1.0, share, share)));
     let light = lights.find(|light| light.min_element() > -0.002 && light.max_element() < 1.002);
     let light = light.unwrap_or(DVec3::splat(lab.x.round())).clamp(DVec3::ZERO, DVec3::ONE);
     light.map(|channel| libm::pow(channel, 1.0 / GAMMA))

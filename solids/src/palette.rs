@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use glam::DVec3;
-use oklab::{Oklab, Rgb, oklab_to_srgb, srgb_to_oklab};
+use lifeform_horn::oklab;
 
 type Colour = [u8; 3];
 
@@ -41,9 +41,9 @@ fn total(patches: impl Iterator<Item = (Colour, f64)>) -> BTreeMap<Colour, f64> 
 
 /// What each colour becomes, by k-means. Each new mean starts at the colour that is worst served.
 fn reduce(areas: &BTreeMap<Colour, f64>, most: usize) -> Vec<Colour> {
-    let swatch = |(&[r, g, b], &area): (&Colour, &f64)| {
-        let Oklab { l, a, b } = srgb_to_oklab(Rgb { r, g, b });
-        Swatch { lab: glam::Vec3::new(l, a, b).as_dvec3(), area }
+    let swatch = |(colour, &area): (&Colour, &f64)| Swatch {
+        lab: oklab::from_srgb(colour.map(|level| f64::from(level) / 255.0)),
+        area,
     };
     let swatches: Vec<Swatch> = areas.iter().map(swatch).collect();
     let mut means = vec![DVec3::ZERO];
@@ -72,11 +72,7 @@ fn reduce(areas: &BTreeMap<Colour, f64>, most: usize) -> Vec<Colour> {
         groups = regrouped;
         recentre(&swatches, &groups, &mut means);
     }
-    let colour = |&group: &usize| {
-        let [l, a, b] = means[group].as_vec3().to_array();
-        let Rgb { r, g, b } = oklab_to_srgb(Oklab { l, a, b });
-        [r, g, b]
-    };
+    let colour = |&group: &usize| oklab::to_srgb(means[group]).map(|channel| (channel * 255.0).round() as u8);
     groups.iter().map(colour).collect()
 }
 

@@ -15,6 +15,7 @@ mod scope;
 mod value;
 
 use std::collections::HashMap;
+use std::sync::Arc;
 
 pub(crate) use links::Links;
 pub(crate) use lint::warnings;
@@ -37,7 +38,7 @@ const MAX_LIGHTS: usize = 3;
 /// What a script means. It is sound only if the report stayed empty.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Checked {
-    pub(crate) graph: Graph,
+    pub(crate) graph: Arc<Graph>,
     pub(crate) links: Links,
     /// What each definition stands for.
     pub(crate) sorts: Vec<Sort>,
@@ -93,7 +94,7 @@ pub(crate) fn resolve(
     };
     let genes = genes::find(&scope, script, own_definitions, &links.reached_from([drawn]), report.source);
     let graph = Graph { order: needed_by(part, &parts), parts, drawn: part, own_definitions, stage, meshes };
-    Checked { graph, links, sorts, drawn, genes }
+    Checked { graph: graph.into(), links, sorts, drawn, genes }
 }
 
 struct Checker<'a, 'source> {

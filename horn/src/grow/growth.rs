@@ -1,12 +1,13 @@
 //! A form at each moment of its growth from the root.
 
-use std::cell::RefCell;
+use std::sync::Arc;
 
 use glam::{DVec3, FloatExt as _};
 use lifeform_formbuild::{Diagnostics, Genome};
 
 use super::skeleton::{Joint, Skeleton};
-use super::{GrowOptions, grow_graph};
+use super::{GrowOptions, Origin, grow_graph};
+use crate::buffer::Buffer;
 use crate::{Form, Rib};
 
 /// How long a rib takes to swell. The unit of time is what growth takes to travel the longest path.
@@ -35,7 +36,7 @@ const SHOWMANSHIP: f64 = 0.75;
 /// # Ok::<(), lifeform_formbuild::Diagnostics>(())
 /// ```
 pub struct Growth {
-    form: Form,
+    form: Arc<Form>,
     skeleton: Skeleton,
     longest: f64,
     duration: f64,
@@ -50,9 +51,9 @@ impl Growth {
     ///
     /// Those of [`grow`](crate::grow).
     pub fn new(genome: &Genome, options: &GrowOptions) -> Result<Self, Diagnostics> {
-        let skeleton = RefCell::new(Skeleton::new());
-        let form = grow_graph(genome, genome.graph(), options, Some(&skeleton))?;
-        let skeleton = skeleton.into_inner();
+        let mut skeleton = Skeleton::new();
+        let form = grow_graph(genome, genome.graph(), options, Some(&mut skeleton))?;
+        let form = Arc::new(form.grown_from(Origin::new(genome, options)));
         let longest = skeleton.joints.iter().map(|joint| joint.distance).fold(f64::MIN_POSITIVE, f64::max);
         let mut growth = Self { form, skeleton, longest, duration: 0.0, pace: Vec::new() };
         let births = growth.skeleton.joints.iter().map(|joint| growth.birth(joint));
@@ -61,10 +62,15 @@ impl Growth {
         Ok(growth)
     }
 
+    /// The form when it has finished growing.
+    pub fn whole(&self) -> &Arc<Form> {
+        &self.form
+    }
+
     /// Nothing at 0, and the whole form at 1. It always has the whole form's bounds and floor.
     pub fn at(&self, share: f64) -> Form {
         if share >= 1.0 {
-            return self.form.clone();
+            return Form::clone(&self.form);
         }
         let Skeleton { joints, ribs, .. } = &self.skeleton;
         let time = self.time(share);
@@ -79,7 +85,8 @@ impl Growth {
             rib.matrix.matrix3 *= size as f32;
             (size > SPECK).then_some(rib)
         };
-        self.form.with_ribs(self.form.ribs().iter().zip(ribs).filter_map(fraction).collect())
+        let fractions = self.form.ribs().iter().zip(ribs).filter_map(fraction);
+        self.form.with_ribs(Buffer::collect(ribs.len(), fractions))
     }
 
     /// Time runs faster while only specks are growing, so that the form gains in size steadily.

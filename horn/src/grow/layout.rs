@@ -1,6 +1,6 @@
 //! Where each kind of form puts its members, relative to its own root.
 
-use std::cell::OnceCell;
+use std::sync::OnceLock;
 
 use glam::{DAffine3, DMat3};
 use lifeform_formbuild::graph::{Graph, Horn, Part, PartId, Shape};
@@ -17,7 +17,7 @@ pub(super) struct Layout<'a> {
     ends: Vec<DAffine3>,
     /// The length in ribs of a horn, or of the horns that a form puts end to end.
     lengths: Vec<f64>,
-    links: Vec<OnceCell<Vec<Link>>>,
+    links: Vec<OnceLock<Vec<Link>>>,
     buds_at_tips: bool,
 }
 
@@ -69,7 +69,7 @@ impl<'a> Layout<'a> {
                 shape => (place(part), sole_member(shape).map_or(0.0, |only| lengths[only])),
             };
         }
-        Self { parts, ends, lengths, links: parts.iter().map(|_| OnceCell::new()).collect(), buds_at_tips }
+        Self { parts, ends, lengths, links: parts.iter().map(|_| OnceLock::new()).collect(), buds_at_tips }
     }
 
     pub(super) fn part(&self, id: PartId) -> &'a Part {
@@ -86,6 +86,16 @@ impl<'a> Layout<'a> {
         id: PartId,
         members: &'s [Member],
     ) -> Box<dyn Iterator<Item = Placement> + 's> {
+        self.placements_from(id, members, 0)
+    }
+
+    /// The same without the `first` so many, which cost nothing.
+    pub(super) fn placements_from<'s>(
+        &'s self,
+        id: PartId,
+        members: &'s [Member],
+        first: u64,
+    ) -> Box<dyn Iterator<Item = Placement> + 's> {
         let part = &self.parts[id];
         let root = place(part);
         let copy = |matrix, index: f64, count| Placement {
@@ -94,10 +104,10 @@ impl<'a> Layout<'a> {
             identity: index as u64,
             rank: Rank::of(index, count),
         };
-        let listed = members.iter().filter_map(Member::slot).enumerate();
+        let listed = members.iter().filter_map(Member::slot).enumerate().skip(first as usize);
         match part.shape {
             _ if members.is_empty() => Box::new(std::iter::empty()),
-            Shape::Horn(ref horn) => Box::new(self.along(id, horn, members)),
+            Shape::Horn(ref horn) => Box::new(self.along(id, horn, members, first)),
             Shape::Group(ref all) => Box::new(listed.map(move |(member, slot)| Placement {
                 member,
                 ..copy(root, slot as f64, all.len() as f64)
@@ -113,24 +123,31 @@ impl<'a> Layout<'a> {
                 )
             }
             Shape::Branch(ref branch) => Box::new(
-                shares(branch.count)
+                shares(branch.count, first)
                     .map(move |share| copy(root * arm(branch, &share), share.index, branch.count)),
             ),
             Shape::Radial(_, count) => Box::new(
-                shares(count).map(move |share| copy(root * turned_copy(count, &share), share.index, count)),
+                shares(count, first)
+                    .map(move |share| copy(root * turned_copy(count, &share), share.index, count)),
             ),
             Shape::Mirror(_) => Box::new(
-                [copy(root, 0.0, 2.0), copy(root * DAffine3::from_mat3(MIRROR), 1.0, 2.0)].into_iter(),
+                [copy(root, 0.0, 2.0), copy(root * DAffine3::from_mat3(MIRROR), 1.0, 2.0)]
+                    .into_iter()
+                    .skip(first as usize),
             ),
-            Shape::Solid(_) => Box::new(std::iter::once(copy(root, 0.0, 1.0))),
-            Shape::Ribcage(cage) => Box::new(shares(cage.pairs).flat_map(move |share| {
-                let joint = root * self.at(cage.backbone, share.along * self.lengths[cage.backbone]);
-                let side = |side: u64, turn: DMat3| {
-                    let pair = copy(joint * DAffine3::from_mat3(turn * share.scale), share.index, cage.pairs);
-                    Placement { identity: 2 * pair.identity + side, ..pair }
-                };
-                [side(0, FIRST_SIDE), side(1, SECOND_SIDE)]
-            })),
+            Shape::Solid(_) => Box::new(std::iter::once(copy(root, 0.0, 1.0)).skip(first as usize)),
+            Shape::Ribcage(cage) => {
+                let pairs = shares(cage.pairs, first / 2).flat_map(move |share| {
+                    let joint = root * self.at(cage.backbone, share.along * self.lengths[cage.backbone]);
+                    let side = |side: u64, turn: DMat3| {
+                        let pair =
+                            copy(joint * DAffine3::from_mat3(turn * share.scale), share.index, cage.pairs);
+                        Placement { identity: 2 * pair.identity + side, ..pair }
+                    };
+                    [side(0, FIRST_SIDE), side(1, SECOND_SIDE)]
+                });
+                Box::new(pairs.skip(first as usize % 2))
+            }
         }
     }
 
@@ -153,12 +170,13 @@ impl<'a> Layout<'a> {
         id: PartId,
         horn: &'s Horn,
         members: &'s [Member],
+        first: u64,
     ) -> impl Iterator<Item = Placement> + 's {
         let transforms = &self.parts[id].transforms;
         let informs = &members[..members.partition_point(|member| member.slot().is_some())];
-        let copies = informs.iter().map(|member| member.copies).fold(0, u64::saturating_add);
+        let copies = Member::copies_of(informs);
         let per_round = informs.len() as u64;
-        let ribs = (0..copies).map(move |copy| {
+        let ribs = (first..copies).map(move |copy| {
             let (round, member) = (copy / per_round, (copy % per_round) as usize);
             let rib = round * horn.informs.len() as u64 + informs[member].slot().unwrap_or_default() as u64;
             let (position, scale) =
@@ -168,7 +186,8 @@ impl<'a> Layout<'a> {
             let rank = Rank { turn: rib, ..Rank::of(position, horn.ribs) };
             Placement { member, matrix, identity: rib, rank }
         });
-        let ends = members.iter().enumerate().skip(informs.len()).map(move |(member, end)| match end.role {
+        let passed = informs.len() + first.saturating_sub(copies) as usize;
+        let ends = members.iter().enumerate().skip(passed).map(move |(member, end)| match end.role {
             Role::Tail => {
                 let matrix = along_horn(horn, transforms, 0.0) * DAffine3::from_mat3(BACKWARDS);
                 Placement { member, matrix, identity: u64::MAX, rank: Rank { turn: 0, along: 0.0 } }

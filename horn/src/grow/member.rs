@@ -20,6 +20,11 @@ pub(super) enum Role {
 }
 
 impl Member {
+    /// How many placements these members come to.
+    pub(super) fn copies_of(members: &[Self]) -> u64 {
+        members.iter().map(|member| member.copies).fold(0, u64::saturating_add)
+    }
+
     /// Its place in the form's list. A head and a tail have none.
     pub(super) fn slot(&self) -> Option<usize> {
         match self.role {

@@ -2,37 +2,44 @@
 //!
 //! `member` lists what each form draws, and `layout` says where, by the matrices of `transform`.
 //! `count` adds the ribs up without building any, helped by `prune` where a recursion has a
-//! smallest size and by `web` where there are threads. `walk` then multiplies the placements out.
+//! smallest size and by `web` where there are threads. `plan` keeps what the copies of a form share,
+//! and `walk` multiplies the placements out, into the stretch of the buffer that `fill` gives it.
 
 mod count;
+mod fill;
 mod growth;
 mod layout;
 pub(crate) mod materials;
 mod member;
 mod noise;
-pub(crate) mod oklab;
+mod origin;
 mod paint;
+mod plan;
 mod primitives;
 mod prune;
 mod skeleton;
 mod stage;
+#[cfg(test)]
+mod tests;
 mod transform;
 mod walk;
 mod web;
 
-use std::cell::RefCell;
+use std::num::NonZeroUsize;
 
 use lifeform_formbuild::graph::{Graph, Paint};
 use lifeform_formbuild::{Diagnostics, Genome};
 
 pub use growth::Growth;
-pub use stage::stage;
+pub(crate) use origin::Origin;
+pub use stage::{empty_stage, restage, stage};
 
-use crate::{Form, Primitive};
+use crate::buffer::Buffer;
+use crate::{Form, Primitive, threads};
 use count::{Count, MAX_STEPS};
 use layout::Layout;
+use plan::Plan;
 use skeleton::Skeleton;
-use walk::Walk;
 
 /// A renderer holds a copy of a mesh for each of its radii.
 const MAX_MESH_TRIANGLES: u64 = 2_000_000;
@@ -43,6 +50,8 @@ const MAX_MESH_TRIANGLES: u64 = 2_000_000;
 pub struct GrowOptions {
     /// A genome with more ribs than this is refused. The default is ten million.
     pub max_ribs: u64,
+    /// The most threads that share a large form. The default is one for each core. It never changes a rib.
+    pub threads: Option<NonZeroUsize>,
     /// Whether a fraction of a rib is a small one at the horn's tip, and not a short step at its root.
     /// Each rib then keeps its inform, colour and jitter while the count changes, as a film needs.
     #[doc(hidden)]
@@ -51,7 +60,7 @@ pub struct GrowOptions {
 
 impl Default for GrowOptions {
     fn default() -> Self {
-        Self { max_ribs: 10_000_000, buds_at_tips: false }
+        Self { max_ribs: 10_000_000, threads: None, buds_at_tips: false }
     }
 }
 
@@ -62,7 +71,7 @@ impl Default for GrowOptions {
 /// If it has more than [`GrowOptions::max_ribs`] ribs, or more than memory can hold, which is known
 /// before any is built; or if a rib's matrix is not finite in single precision.
 pub fn grow(genome: &Genome, options: &GrowOptions) -> Result<Form, Diagnostics> {
-    grow_graph(genome, genome.graph(), options, None)
+    Ok(grow_graph(genome, genome.graph(), options, None)?.grown_from(Origin::new(genome, options)))
 }
 
 /// How many ribs [`grow`] would build, or `u64::MAX` if they are that many or too many to count.
@@ -102,7 +111,7 @@ fn grow_graph(
     genome: &Genome,
     graph: &Graph,
     options: &GrowOptions,
-    skeleton: Option<&RefCell<Skeleton>>,
+    skeleton: Option<&mut Skeleton>,
 ) -> Result<Form, Diagnostics> {
     let layout = Layout::new(graph, options.buds_at_tips);
     let count = Count::new(graph, &layout).map_err(|id| {
@@ -124,23 +133,25 @@ fn grow_graph(
         return Err(genome.error(name, cause, "use smaller counts, or raise the limit with `--max-ribs`"));
     }
 
-    let mut ribs = Vec::new();
-    if !usize::try_from(total).is_ok_and(|total| ribs.try_reserve_exact(total).is_ok()) {
+    let Some(mut ribs) = usize::try_from(total).ok().and_then(Buffer::blank) else {
         let name = graph.parts[graph.drawn].name;
         let cause = format!("{} has {} ribs, which do not fit in memory", genome.quote(name), spell(total));
         return Err(genome.error(name, cause, "use smaller counts"));
-    }
-    let (primitives, materials) =
-        Walk::new(graph, &layout, &count, skeleton).run(&mut ribs).map_err(|overflow| {
-            let name = graph.parts[overflow.part].name;
-            let cause = format!("{} places a rib whose matrix is not finite", genome.quote(name));
-            let hint =
-                "a size or distance passes 3e38; look for an extreme `grow`, `stack`, `start` or `build`";
-            genome.error(name, cause, hint)
-        })?;
+    };
+    let threads = if skeleton.is_some() { 1 } else { threads::worth(ribs.len(), options.threads) };
+    let plan = Plan::new(graph, &layout, &count, threads);
+    let (primitives, materials) = fill::fill(plan, &mut ribs, threads, skeleton).map_err(|overflow| {
+        let name = graph.parts[overflow.part].name;
+        let cause = format!("{} places a rib whose matrix is not finite", genome.quote(name));
+        let hint = "a size or distance passes 3e38; look for an extreme `grow`, `stack`, `start` or `build`";
+        genome.error(name, cause, hint)
+    })?;
     check_meshes(genome, &primitives)?;
-    let names = genome.definitions().iter().map(|it| genome.text()[it.name.span.range()].to_owned());
-    Ok(Form::new(ribs, primitives, materials, names.collect()))
+    Ok(Form::new(ribs, primitives, materials, part_names(genome).map(str::to_owned).collect()))
+}
+
+fn part_names(genome: &Genome) -> impl Iterator<Item = &str> {
+    genome.definitions().iter().map(|definition| &genome.text()[definition.name.span.range()])
 }
 
 fn check_meshes(genome: &Genome, primitives: &[Primitive]) -> Result<(), Diagnostics> {

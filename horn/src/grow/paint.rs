@@ -4,7 +4,10 @@ use glam::DVec3;
 use lifeform_formbuild::graph::{Colour, Paint};
 
 use super::layout::Rank;
-use super::oklab;
+use crate::oklab;
+
+/// The colour of a rib that no form paints.
+pub(super) const LIGHT_GREY: [f32; 3] = [0.8; 3];
 
 /// A form's paint, made ready to use.
 pub(super) enum Brush {

@@ -5,12 +5,13 @@
 //! the same in any order, and copies of one size share a node however they were reached.
 
 use std::collections::HashMap;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use lifeform_formbuild::graph::{Graph, Level, PartId};
 
 use super::count::{Budget, PartCount};
 use super::layout::Layout;
+use super::member::Member;
 use super::transform::size;
 
 const STEPS_PER_HALVING: f64 = 4096.0;
@@ -25,7 +26,7 @@ pub(super) struct Pruning {
     nodes: Vec<Node>,
     known: HashMap<(PartId, Headroom), NodeId>,
     /// Each placement's member, and its size in steps.
-    sizes: HashMap<PartId, Rc<[(usize, i32)]>>,
+    sizes: HashMap<PartId, Arc<[(usize, i32)]>>,
 }
 
 pub(super) type NodeId = usize;
@@ -33,7 +34,7 @@ pub(super) type NodeId = usize;
 /// A form at one size.
 #[derive(Default)]
 pub(super) struct Node {
-    ribs: u64,
+    pub(super) ribs: u64,
     /// The placements that draw something, each with its own node if it depends on size too.
     pub(super) live: Vec<(usize, Option<NodeId>)>,
     /// Whether some placement has lost all its ribs. A web would then hang in the air.
@@ -128,9 +129,9 @@ impl Pruning {
         budget: &mut Budget,
     ) -> Option<Node> {
         let PartCount { members, threads, .. } = &counts[id];
-        let placements = members.iter().map(|member| member.copies).fold(0, u64::saturating_add);
+        let placements = Member::copies_of(members);
         budget.spend(placements.saturating_mul(headroom.len() as u64))?;
-        let sizes = Rc::clone(self.sizes.entry(id).or_insert_with(|| {
+        let sizes = Arc::clone(self.sizes.entry(id).or_insert_with(|| {
             layout
                 .placements(id, members)
                 .map(|placed| (placed.member, steps(size(&placed.matrix))))

@@ -109,8 +109,9 @@ pub(super) struct Share {
     pub(super) scale: f64,
 }
 
-pub(super) fn shares(count: f64) -> impl Iterator<Item = Share> {
-    (0..count.ceil() as u64).map(move |index| {
+/// Those from number `first` on.
+pub(super) fn shares(count: f64, first: u64) -> impl Iterator<Item = Share> {
+    (first..count.ceil() as u64).map(move |index| {
         let index = index as f64;
         Share { index, along: ((index + 0.5) / count).min(1.0), scale: (count - index).min(1.0) }
     })
@@ -144,7 +145,7 @@ pub(super) fn rotate_z((sin, cos): (f64, f64)) -> DMat3 {
 /// Whole quarter turns are taken out while still in degrees, where that is exact. So a right angle
 /// gives true zeros, and a thousand turns lose no precision.
 pub(super) fn sin_cos(degrees: f64) -> (f64, f64) {
-    let (rest, quarters) = libm::remquo(degrees, 90.0);
+    let (rest, quarters) = quarter_turns(degrees);
     let (sin, cos) = libm::sincos(rest.to_radians());
     match quarters.rem_euclid(4) {
         0 => (sin, cos),
@@ -152,4 +153,17 @@ pub(super) fn sin_cos(degrees: f64) -> (f64, f64) {
         2 => (-sin, -cos),
         _ => (-cos, sin),
     }
+}
+
+/// What is left over from the nearest number of quarter turns, and that number's last bits.
+pub(super) fn quarter_turns(degrees: f64) -> (f64, i32) {
+    if degrees.abs() < 1e9 {
+        let quarters = (degrees * (1.0 / 90.0) + 0.5_f64.copysign(degrees)) as i32;
+        // This is exact. Ties, and the sign of a zero, are left to the slow division.
+        let rest = degrees - 90.0 * f64::from(quarters);
+        if rest.abs() < 45.0 && rest != 0.0 {
+            return (rest, quarters);
+        }
+    }
+    libm::remquo(degrees, 90.0)
 }

@@ -1,15 +1,16 @@
 //! Threads between neighbouring horns, which are the web's spokes.
 
 use std::collections::HashMap;
+use std::rc::Rc;
 
 use glam::{DAffine3, DVec3};
-use lifeform_formbuild::graph::{Graph, PartId, Shape, Solid, Web};
+use lifeform_formbuild::graph::{Graph, Part, PartId, Shape, Solid, Web};
 
 use super::count::Budget;
 use super::layout::{Layout, Rank, place};
 use super::member::{Member, members, sole_member};
 use super::noise::Place;
-use super::transform::{shares, size};
+use super::transform::{Share, shares, size};
 
 /// Every thread is this one primitive, stretched.
 pub(super) const THREAD: Solid = Solid::Cylinder(1.0, 1.0);
@@ -23,11 +24,14 @@ const PARALLEL_COSINE: f64 = 0.77;
 pub(super) struct Webs {
     /// For each form, the members that are spokes or hold some. Empty if there is no web.
     holders: Vec<Vec<Member>>,
+    /// For each form, whether jitter moves any spoke inside it.
+    shaken: Vec<bool>,
     /// For each form with a web, the pairs of spokes that it joins.
     joins: HashMap<PartId, Vec<[usize; 2]>>,
 }
 
 /// One straight piece of thread.
+#[derive(Clone, Copy)]
 pub(super) struct Thread {
     pub(super) matrix: DAffine3,
     /// Which strand it belongs to.
@@ -52,16 +56,24 @@ struct Search<'a> {
 impl Webs {
     pub(super) fn new(graph: &Graph, layout: &Layout) -> Self {
         let mut holders: Vec<Vec<Member>> = Vec::new();
+        let mut shaken = vec![false; graph.parts.len()];
         if graph.order.iter().any(|&id| graph.parts[id].web.is_some()) {
             holders.resize(graph.parts.len(), Vec::new());
             for &id in &graph.order {
                 let mut members = members(&graph.parts[id].shape);
                 let holds = |inner: PartId| is_spoke(inner, layout) || !holders[inner].is_empty();
                 members.retain(|member| member.slot().is_some() && member.part().is_some_and(holds));
+                shaken[id] = graph.parts[id].jitter.is_some()
+                    || members.iter().filter_map(Member::part).any(|inner| shaken[inner]);
                 holders[id] = members;
             }
         }
-        Self { holders, joins: HashMap::new() }
+        Self { holders, shaken, joins: HashMap::new() }
+    }
+
+    /// Whether copies of the form may have different webs.
+    pub(super) fn is_shaken(&self, id: PartId) -> bool {
+        self.shaken[id]
     }
 
     /// Chooses the spokes to join, and counts the ribs. `None` if the budget runs out.
@@ -90,35 +102,37 @@ impl Webs {
         Some(threads.saturating_mul(pieces(&web)))
     }
 
-    /// Every piece of a form's web, relative to its root. The threads follow any jitter of the
-    /// spokes, which depends on the `place` at which the form is drawn.
-    pub(super) fn threads(&self, id: PartId, at: Place, layout: &Layout, mut draw: impl FnMut(Thread)) {
-        let part = layout.part(id);
-        let (Some(web), Some(joins)) = (part.web, self.joins.get(&id)) else { return };
-        let spokes = self.spokes(id, Some(at), layout, &mut Budget(u64::MAX)).unwrap_or_default();
-        let radius = web.radius * if matches!(part.shape, Shape::Horn(_)) { 1.0 } else { size(&place(part)) };
-        let pieces = pieces(&web);
-        let roots: Vec<_> = spokes.iter().map(|spoke| point(spoke, 0.0, layout)).collect();
-        for strand in shares(web.strands) {
-            let fraction = ((strand.index + 1.0) / web.strands).min(1.0);
-            let points: Vec<_> = spokes.iter().map(|spoke| point(spoke, fraction, layout)).collect();
-            let rank = Rank { turn: strand.index as u64, along: fraction };
-            for &[first, second] in joins {
-                let (from, to) = (points[first], points[second]);
-                let inwards = (roots[first] + roots[second] - from - to).normalize_or_zero();
-                let droop = inwards * (web.sag * from.distance(to));
-                let on_parabola = |piece: u64| {
-                    let t = piece as f64 / pieces as f64;
-                    from.lerp(to, t) + droop * (4.0 * t * (1.0 - t))
-                };
-                for piece in 0..pieces {
-                    draw(Thread {
-                        matrix: rod(on_parabola(piece), on_parabola(piece + 1), radius * strand.scale),
-                        rank,
-                    });
-                }
-            }
-        }
+    /// The pieces of a form's web from number `first` on, relative to its root. The threads follow
+    /// any jitter of the spokes, which depends on the `place` at which the form is drawn.
+    pub(super) fn threads<'a>(
+        &'a self,
+        id: PartId,
+        place: Option<Place>,
+        layout: &'a Layout<'a>,
+        first: u64,
+    ) -> impl Iterator<Item = Thread> + 'a {
+        let joins = self.joins.get(&id).filter(|joins| !joins.is_empty());
+        layout.part(id).web.zip(joins).into_iter().flat_map(move |(web, joins)| {
+            let spokes = self.spokes(id, place, layout, &mut Budget(u64::MAX)).unwrap_or_default();
+            let points =
+                move |fraction| spokes.iter().map(|it| point(it, fraction, layout)).collect::<Vec<_>>();
+            let roots = Rc::new(points(0.0));
+            let (radius, in_a_strand) = (radius(&web, layout.part(id)), joins.len() as u64 * pieces(&web));
+            let strands =
+                shares(web.strands, first / in_a_strand).flat_map(move |Share { index, scale, .. }| {
+                    let rank = Rank { turn: index as u64, along: ((index + 1.0) / web.strands).min(1.0) };
+                    let (points, roots) = (points(rank.along), Rc::clone(&roots));
+                    let passed = first.saturating_sub(rank.turn * in_a_strand) / pieces(&web);
+                    let thread = move |join: &[usize; 2]| {
+                        sagging(web, join.map(|it| points[it]), join.map(|it| roots[it]), radius * scale)
+                    };
+                    joins[passed as usize..]
+                        .iter()
+                        .flat_map(thread)
+                        .map(move |matrix| Thread { matrix, rank })
+                });
+            strands.skip((first % pieces(&web)) as usize)
+        })
     }
 
     /// With no `place`, they are found as they would lie without jitter.
@@ -179,6 +193,31 @@ fn arranger(id: PartId, layout: &Layout) -> PartId {
 fn point(spoke: &Spoke, fraction: f64, layout: &Layout) -> DVec3 {
     let position = fraction * (layout.length(spoke.part) - 1.0);
     spoke.root.transform_point3(layout.at(spoke.part, position).translation)
+}
+
+/// The identity of a web's piece. These keep clear of the members' identities.
+pub(super) fn thread_identity(index: u64) -> u64 {
+    u64::MAX / 2 - index
+}
+
+fn radius(web: &Web, part: &Part) -> f64 {
+    web.radius * if matches!(part.shape, Shape::Horn(_)) { 1.0 } else { size(&place(part)) }
+}
+
+/// The pieces of one thread, which sags towards the roots of its two spokes.
+fn sagging(
+    web: Web,
+    [from, to]: [DVec3; 2],
+    roots: [DVec3; 2],
+    radius: f64,
+) -> impl Iterator<Item = DAffine3> {
+    let inwards = (roots[0] + roots[1] - from - to).normalize_or_zero();
+    let (droop, pieces) = (inwards * (web.sag * from.distance(to)), pieces(&web));
+    let on_parabola = move |piece: u64| {
+        let t = piece as f64 / pieces as f64;
+        from.lerp(to, t) + droop * (4.0 * t * (1.0 - t))
+    };
+    (0..pieces).map(move |piece| rod(on_parabola(piece), on_parabola(piece + 1), radius))
 }
 
 fn pieces(web: &Web) -> u64 {

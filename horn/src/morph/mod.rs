@@ -1,23 +1,21 @@
 //! Turns one form into another, rib by rib.
 //!
-//! `pairing` says which rib becomes which, and `pose` moves a rib between its two matrices.
+//! `pairing` says which rib becomes which, `pose` moves a rib between its two matrices, and `mixture`
+//! blends all the rest.
 
+mod mixture;
 mod pairing;
 mod pose;
 
-use std::collections::HashMap;
 use std::sync::Arc;
 
-use glam::{DVec3, FloatExt as _, Vec3};
-
-use crate::grow::materials::Materials;
-use crate::grow::oklab;
-use crate::{Form, Material, Primitive, Rib};
+use crate::buffer::Buffer;
+use crate::{Form, threads};
+use mixture::{Mixture, Stock};
 use pairing::Pair;
-use pose::Pose;
 
-/// A rib is left out while it is less than this share of its size.
-const SPECK: f64 = 1e-3;
+/// How many pairs each thread mixes before their ribs are gathered.
+const BATCH: usize = 1 << 14;
 
 /// The forms on the way from one form to another, whatever their structures.
 ///
@@ -38,17 +36,6 @@ pub struct Morph {
     pairs: Vec<Pair>,
 }
 
-/// One in-between in the making.
-struct Mixture<'a> {
-    ends: [&'a Form; 2],
-    share: f64,
-    ribs: Vec<Rib>,
-    primitives: Vec<Primitive>,
-    /// By the primitive of each end that went into it.
-    primitive_indices: HashMap<[Option<u32>; 2], u32>,
-    materials: Materials,
-}
-
 impl Morph {
     /// Pairs off the ribs.
     pub fn new(from: impl Into<Arc<Form>>, to: impl Into<Arc<Form>>) -> Self {
@@ -62,135 +49,41 @@ impl Morph {
         if share <= 0.0 || share >= 1.0 {
             return ends[usize::from(share >= 1.0)].clone();
         }
-        let mut mixture = Mixture {
-            ends,
-            share,
-            ribs: Vec::with_capacity(self.pairs.len()),
-            primitives: Vec::new(),
-            primitive_indices: HashMap::new(),
-            materials: Materials::default(),
-        };
-        for (index, &pair) in self.pairs.iter().enumerate() {
-            // What cannot be blended changes in one rib after another, so that it sweeps over the form.
-            let turn = 0.2 + 0.6 * (index as f64 + 0.5) / self.pairs.len() as f64;
-            match pair {
-                Pair::Both([from, to]) => {
-                    mixture.travel([&ends[0].ribs()[from], &ends[1].ribs()[to]], usize::from(share > turn))
-                }
-                Pair::Alone { end, rib, root } => mixture.swell(end, rib, root),
-            }
-        }
-        let names = ends.iter().flat_map(|form| form.part_names()).cloned().collect();
-        Form::new(mixture.ribs, mixture.primitives, mixture.materials.distinct, names)
-    }
-}
-
-impl Mixture<'_> {
-    /// `lead` is the end that supplies what cannot be blended.
-    fn travel(&mut self, ribs: [&Rib; 2], lead: usize) {
-        let share = self.share;
-        let primitives = [0, 1].map(|end| self.ends[end].primitive(ribs[end]));
-        let reaches = primitives.map(Primitive::reach);
-        let pose = Pose::of(ribs[0], reaches[0]).towards(&Pose::of(ribs[1], reaches[1]), share);
-        let colour = blend(ribs.map(|rib| rib.colour), share);
-        let material = blend_materials([0, 1].map(|end| self.ends[end].material(ribs[end])), lead, share);
-        let add = |this: &mut Self, end: usize, sources, primitive: Primitive, size: f64| {
-            let matrix = pose.matrix(primitive.reach() / size, ribs[end].is_mirrored());
-            this.add(end, Rib { matrix, colour, ..*ribs[end] }, sources, primitive, &material);
-        };
-        let is_symmetrical = !matches!(primitives[0], Primitive::Mesh { .. });
-        let can_blend = is_symmetrical || ribs[0].is_mirrored() == ribs[1].is_mirrored();
-        match blend_primitives(primitives, share).filter(|_| can_blend) {
-            Some(primitive) => add(self, lead, ribs.map(|rib| Some(rib.primitive)), primitive, 1.0),
-            // The new solid swells inside the old one, which then shrinks away.
-            None => {
-                for (end, nearness) in [1.0 - share, share].into_iter().enumerate() {
-                    let size = (1.6 * nearness).min(1.0);
-                    if size > SPECK {
-                        add(self, end, only(end, ribs[end]), primitives[end].clone(), size * (2.0 - size));
-                    }
-                }
-            }
-        }
-    }
-
-    fn swell(&mut self, end: usize, rib: usize, root: Vec3) {
-        let (form, size) = (self.ends[end], [1.0 - self.share, self.share][end]);
-        let mut rib = form.ribs()[rib];
-        rib.matrix.translation = root.lerp(rib.matrix.translation, size as f32);
-        rib.matrix.matrix3 *= size as f32;
-        if size > SPECK {
-            self.add(end, rib, only(end, &rib), form.primitive(&rib).clone(), form.material(&rib));
-        }
-    }
-
-    fn add(
-        &mut self,
-        end: usize,
-        rib: Rib,
-        sources: [Option<u32>; 2],
-        primitive: Primitive,
-        material: &Material,
-    ) {
-        let primitive = *self.primitive_indices.entry(sources).or_insert_with(|| {
-            self.primitives.push(primitive);
-            self.primitives.len() as u32 - 1
+        let count = self.pairs.len();
+        let threads = threads::worth(count, None);
+        let mut stock = Stock::default();
+        let mixtures = (0..count).step_by(BATCH * threads).flat_map(|first| {
+            let length = (count - first).min(BATCH * threads).div_ceil(threads);
+            let starts = (first..count).step_by(length).take(threads);
+            threads::share(threads, starts, |start| {
+                Mixture::new(ends, &self.pairs, start..count.min(start + length), share)
+            })
         });
-        let part = rib.part + (end * self.ends[0].part_names().len()) as u32;
-        self.ribs.push(Rib { primitive, material: self.materials.index(material), part, ..rib });
+        // A pair of unlike solids gives two ribs.
+        let ribs = Buffer::collect(2 * count, mixtures.flat_map(|mixture| stock.take_over(mixture)));
+        let names = ends.iter().flat_map(|form| form.part_names()).cloned().collect();
+        stock.into_form(ribs, names)
     }
 }
 
-fn only(end: usize, rib: &Rib) -> [Option<u32>; 2] {
-    [0, 1].map(|side| (side == end).then_some(rib.primitive))
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{GrowOptions, grow};
 
-/// In Oklab.
-fn blend(colours: [[f32; 3]; 2], share: f64) -> [f32; 3] {
-    if colours[0] == colours[1] {
-        return colours[0];
+    #[test]
+    fn an_in_between_made_in_stretches_is_the_one_made_whole() {
+        let form =
+            |text| grow(&lifeform_formbuild::parse("a", text).unwrap(), &GrowOptions::default()).unwrap();
+        let from = form(
+            "a := horn ribs (17001) sphere (1) stack (90) metal (0.2); b := group (a, a bend (9), cube (2));",
+        );
+        let morph =
+            Morph::new(from, form("a := horn ribs (900) torus (1, 0.2) sphere (2) stack (9) bone (0.7);"));
+        let (ends, mut stock) = ([&*morph.ends[0], &*morph.ends[1]], Stock::default());
+        let ribs = stock.take_over(Mixture::new(ends, &morph.pairs, 0..morph.pairs.len(), 0.6));
+        let (whole, form) = (stock.into_form(Buffer::Heap(ribs), Arc::default()), morph.at(0.6));
+        assert!(morph.pairs.len() > 2 * BATCH && form.ribs() == whole.ribs());
+        assert_eq!((form.primitives(), form.materials()), (whole.primitives(), whole.materials()));
     }
-    let [from, to]: [DVec3; 2] = colours.map(|colour| oklab::from_srgb(colour.map(f64::from)));
-    oklab::to_srgb(from.lerp(to, share)).map(|channel| channel as f32)
-}
-
-fn blend_materials(ends: [&Material; 2], lead: usize, share: f64) -> Material {
-    // A material with no veins has nothing to say about their scale or their colour.
-    let veins = [0, 1].map(|end| if ends[end].marbling > 0.0 { ends[end] } else { ends[1 - end] });
-    Material {
-        kind: ends[lead].kind,
-        roughness: ends[0].roughness.lerp(ends[1].roughness, share as f32),
-        marbling: ends[0].marbling.lerp(ends[1].marbling, share as f32),
-        vein_scale: veins[0].vein_scale.lerp(veins[1].vein_scale, share as f32),
-        vein_colour: blend(veins.map(|material| material.vein_colour), share),
-    }
-}
-
-/// The proportions in between, with a reach of about 1, if both are the same kind of solid.
-fn blend_primitives(ends: [&Primitive; 2], share: f64) -> Option<Primitive> {
-    use Primitive::{Capsule, Cone, Cube, Cylinder, Mesh, Sphere, Torus};
-    let [first, second] = ends.map(|primitive| primitive.reach().max(f64::MIN_POSITIVE));
-    let mix = |from: &f32, to: &f32| (f64::from(*from) / first).lerp(f64::from(*to) / second, share) as f32;
-    Some(match ends {
-        [Sphere { radius: r }, Sphere { radius }] => Sphere { radius: mix(r, radius) },
-        [Torus { ring: r, tube: t }, Torus { ring, tube }] => {
-            Torus { ring: mix(r, ring), tube: mix(t, tube) }
-        }
-        [Cube { width: w, height: h, depth: d }, Cube { width, height, depth }] => {
-            Cube { width: mix(w, width), height: mix(h, height), depth: mix(d, depth) }
-        }
-        [Cylinder { radius: r, height: h }, Cylinder { radius, height }] => {
-            Cylinder { radius: mix(r, radius), height: mix(h, height) }
-        }
-        [Cone { radius: r, height: h }, Cone { radius, height }] => {
-            Cone { radius: mix(r, radius), height: mix(h, height) }
-        }
-        [Capsule { radius: r, height: h }, Capsule { radius, height }] => {
-            Capsule { radius: mix(r, radius), height: mix(h, height) }
-        }
-        [Mesh { file: other, .. }, Mesh { file, .. }] if Arc::ptr_eq(&other.model, &file.model) => {
-            ends[0].clone()
-        }
-        _ => return None,
-    })
 }

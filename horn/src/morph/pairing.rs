@@ -29,8 +29,11 @@ const MOST_WASTE: usize = 3;
 pub(super) fn pair(forms: [&Form; 2]) -> Vec<Pair> {
     let mut parts = BTreeMap::<_, [Vec<usize>; 2]>::new();
     for (end, form) in forms.into_iter().enumerate() {
-        for (index, rib) in form.ribs().iter().enumerate() {
-            parts.entry(form.part_names()[rib.part as usize].as_str()).or_default()[end].push(index);
+        let mut next = 0;
+        for row in form.ribs().chunk_by(|rib, after| rib.part == after.part) {
+            let name = form.part_names()[row[0].part as usize].as_str();
+            parts.entry(name).or_default()[end].extend(next..next + row.len());
+            next += row.len();
         }
     }
     let (mut pairs, mut spare) = (Vec::new(), [Vec::new(), Vec::new()]);

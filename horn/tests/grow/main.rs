@@ -1,5 +1,6 @@
 //! Growing, from script to ribs.
 
+mod again;
 mod colours;
 mod forms;
 mod limits;

@@ -1,6 +1,6 @@
 //! Björn Ottosson's Oklab, a colour space in which equal steps look about equal.
 
-use glam::DVec3;
+use glam::{DMat3, DVec3};
 use lifeform_formbuild::graph::Colour;
 
 /// A matrix, row by row as it is published.
@@ -27,14 +27,27 @@ const CONES_TO_LINEAR: Rows = [
     [-0.0041960863, -0.7034186147, 1.7076147010],
 ];
 
-pub(crate) fn from_srgb(colour: Colour) -> DVec3 {
+/// The coordinates of an sRGB colour, whose channels run from 0 to 1.
+pub fn from_srgb(colour: Colour) -> DVec3 {
     let decode = |c: f64| if c <= 0.04045 { c / 12.92 } else { libm::pow((c + 0.055) / 1.055, 2.4) };
-    let cones = multiply(&LINEAR_TO_CONES, DVec3::from(colour).map(decode));
-    multiply(&ROOTS_TO_LAB, cones.map(libm::cbrt))
+    from_linear(DVec3::from(colour).map(decode))
+}
+
+/// The coordinates of a colour in linear light.
+pub fn from_linear(light: DVec3) -> DVec3 {
+    multiply(&ROOTS_TO_LAB, multiply(&LINEAR_TO_CONES, light).map(libm::cbrt))
+}
+
+/// The inverse of [`from_linear`], with nothing clipped. It is exact where the published inverse,
+/// which [`to_srgb`] uses, is good to about seven places.
+pub fn to_linear(lab: DVec3) -> DVec3 {
+    let undo = |rows: &Rows, vector: DVec3| DMat3::from_cols_array_2d(rows).transpose().inverse() * vector;
+    let roots = undo(&ROOTS_TO_LAB, lab);
+    undo(&LINEAR_TO_CONES, roots * roots * roots)
 }
 
 /// A colour outside sRGB is clipped.
-pub(crate) fn to_srgb(lab: DVec3) -> Colour {
+pub fn to_srgb(lab: DVec3) -> Colour {
     let encode = |c: f64| if c <= 0.0031308 { c * 12.92 } else { 1.055 * libm::pow(c, 1.0 / 2.4) - 0.055 };
     let roots = multiply(&LAB_TO_ROOTS, lab);
     multiply(&CONES_TO_LINEAR, roots * roots * roots).clamp(DVec3::ZERO, DVec3::ONE).map(encode).into()
