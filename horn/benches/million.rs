@@ -37,7 +37,7 @@ const SHAPES: [(&str, &str); 9] = [
     ),
     (
         "Recursion",
-        "a := chain (horn ribs (3) sphere (1) stack (5), branch (a grow (0.7), 2.8, 90, 137.5)) depth (12, 0.1); b := radial (a, 45 * N);",
+        "a := chain (horn ribs (3) sphere (1) stack (5), branch (a grow (0.7), 2.8, 90, 137.5)) depth (12, 0.1); b := radial (a, 90 * N);",
     ),
     (
         "Jitter and mottle",

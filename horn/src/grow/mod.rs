@@ -17,6 +17,7 @@ mod paint;
 mod plan;
 mod primitives;
 mod prune;
+mod row;
 mod skeleton;
 mod stage;
 #[cfg(test)]

@@ -35,6 +35,8 @@ pub(super) struct Prepared {
     pub(super) brush: Option<Brush>,
     /// Whether it does nothing but place one other form.
     pub(super) only_places: bool,
+    /// Whether its members are all solids, and have no jitter.
+    pub(super) is_row: bool,
     /// Where pruning starts, if it does here.
     pub(super) node: Option<NodeId>,
     /// Whether its placements are worth keeping.
@@ -73,6 +75,7 @@ impl<'a> Plan<'a> {
                 thread: (count.threads(id) > 0).then(|| primitives.index(THREAD, &[])),
                 brush: part.paint.as_ref().filter(|paint| !matches!(paint, Paint::Plain(_))).map(Brush::new),
                 only_places: sole_member(&part.shape).is_some(),
+                is_row: part.jitter.is_none() && members.iter().all(|member| member.part().is_none()),
                 node: count.pruning.start(id),
                 is_repeated: pays(Member::copies_of(members)),
                 has_repeated_web: pays(count.threads(id)) && !count.webs.is_shaken(id),

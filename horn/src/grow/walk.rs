@@ -1,5 +1,6 @@
 //! Walks the forms depth first, multiplying placements out into one stretch of the ribs.
 
+use bytemuck::Zeroable as _;
 use glam::{Affine3, DAffine3, Vec4};
 use lifeform_formbuild::graph::{Noise, Paint, PartId};
 
@@ -9,6 +10,7 @@ use super::noise::Place;
 use super::paint::{LIGHT_GREY, single};
 use super::plan::{Plan, Prepared, Target};
 use super::prune::NodeId;
+use super::row::{Row, flaws_of};
 use super::skeleton::Skeleton;
 use super::web::{Thread, thread_identity};
 use crate::{Material, Rib};
@@ -24,7 +26,7 @@ struct Walk<'a> {
     plan: &'a Plan<'a>,
     /// How many ribs come before the stretch, and have not yet been passed over.
     skip: u64,
-    slots: std::slice::IterMut<'a, Rib>,
+    slots: &'a mut [Rib],
     materials: Materials,
     skeleton: Option<&'a mut Skeleton>,
 }
@@ -68,8 +70,7 @@ pub(super) fn walk<'a>(
 ) -> Result<Vec<Material>, Overflow> {
     let (material, place) = (&Material::default(), Place::default());
     let setting = Setting { colour: LIGHT_GREY, painter: None, mottle: None, material, place, owner: 0 };
-    let (skip, slots) = (first as u64, ribs.iter_mut());
-    let mut walk = Walk { plan, skip, slots, materials: Materials::default(), skeleton };
+    let mut walk = Walk { plan, skip: first as u64, slots: ribs, materials: Materials::default(), skeleton };
     match walk.draw(plan.graph.drawn, None, &DAffine3::IDENTITY, setting) {
         Ok(()) | Err(Stop::Full) => Ok(walk.materials.distinct),
         Err(Stop::Overflow(part)) => Err(Overflow { part }),
@@ -107,13 +108,19 @@ impl Walk<'_> {
         if node.is_some() || prepared.is_repeated {
             let placements = plan.placements(id);
             let swatches = painter.map_or(&[][..], |painter| plan.swatches(painter, placements));
-            let count = node.map_or(placements.len(), |node| node.live.len());
-            for turn in first as usize..count {
-                let (index, inner) = node.map_or((turn, None), |node| node.live[turn]);
-                let placement = &placements[index];
-                let colour = swatches.get(index).copied();
-                let colour = colour.unwrap_or_else(|| self.colour(painter, &setting, placement.rank));
-                self.draw_member(&mut visit, placement, colour, inner)?;
+            let is_row = prepared.is_row && node.is_none() && setting.mottle.is_none();
+            if is_row && self.skeleton.is_none() && (painter.is_none() || !swatches.is_empty()) {
+                let swatches = swatches.get(first as usize..).unwrap_or_default();
+                let placements = &placements[first as usize..];
+                self.draw_row(&visit, &Row { placements, targets: &prepared.targets, swatches })?;
+            } else {
+                for turn in first as usize..node.map_or(placements.len(), |node| node.live.len()) {
+                    let (index, inner) = node.map_or((turn, None), |node| node.live[turn]);
+                    let placement = &placements[index];
+                    let colour = swatches.get(index).copied();
+                    let colour = colour.unwrap_or_else(|| self.colour(painter, &setting, placement.rank));
+                    self.draw_member(&mut visit, placement, colour, inner)?;
+                }
             }
         } else {
             for placement in plan.layout.placements_from(id, plan.count.members(id), first) {
@@ -169,6 +176,18 @@ impl Walk<'_> {
         }
     }
 
+    fn draw_row(&mut self, visit: &Visit, row: &Row) -> Result<(), Stop> {
+        let Setting { colour, material, place, owner: part, .. } = visit.setting;
+        let length = row.placements.len().min(self.slots.len());
+        if let Some(ribs) = self.slots.split_off_mut(..length).filter(|ribs| !ribs.is_empty()) {
+            let pattern = Rib { colour, material: self.materials.index(material), part, ..Rib::zeroed() };
+            if !row.place(*visit.root, place, pattern, ribs) {
+                return Err(Stop::Overflow(visit.id));
+            }
+        }
+        if length < row.placements.len() { Err(Stop::Full) } else { Ok(()) }
+    }
+
     #[inline(never)]
     fn draw_web(
         &mut self,
@@ -200,12 +219,12 @@ impl Walk<'_> {
         primitive: u32,
         place: Place,
     ) -> Result<(), Stop> {
-        let slot = self.slots.next().ok_or(Stop::Full)?;
+        let slot = self.slots.split_off_first_mut().ok_or(Stop::Full)?;
         let setting = &visit.setting;
         let colour = setting.mottle.map_or(colour, |&mottle| place.mottle(mottle, colour));
         let material = *visit.material.get_or_insert_with(|| self.materials.index(setting.material));
         *slot = Rib { matrix, colour, primitive, material, part: setting.owner, seed: place.seed() };
-        if is_finite(matrix) { Ok(()) } else { Err(Stop::Overflow(visit.id)) }
+        if flaws_of(matrix) == Vec4::ZERO { Ok(()) } else { Err(Stop::Overflow(visit.id)) }
     }
 
     #[inline]
@@ -220,11 +239,4 @@ impl Walk<'_> {
             news(skeleton);
         }
     }
-}
-
-/// With one branch in place of twelve: only a finite number times zero is zero.
-#[inline(always)]
-fn is_finite(matrix: Affine3) -> bool {
-    let [a, b, c]: [Vec4; 3] = bytemuck::cast(matrix);
-    a * 0.0 + b * 0.0 + c * 0.0 == Vec4::ZERO
 }
