@@ -88,9 +88,10 @@ impl Walk<'_> {
     ) -> Result<(), Stop> {
         let plan = self.plan;
         let (part, prepared) = (&plan.graph.parts[id], &plan.parts[id]);
-        let material = materials::inside(part, *outer.material);
-        let mut setting =
-            Setting { material: &material, mottle: part.mottle.as_ref().or(outer.mottle), ..outer };
+        let has_material = part.substance.is_some() || part.marble.is_some();
+        let own_material = has_material.then(|| materials::inside(part, *outer.material));
+        let material = own_material.as_ref().unwrap_or(outer.material);
+        let mut setting = Setting { material, mottle: part.mottle.as_ref().or(outer.mottle), ..outer };
         match part.paint {
             Some(Paint::Plain(colour)) => (setting.colour, setting.painter) = (single(colour), None),
             Some(_) => setting.painter = Some(id),
