@@ -1,6 +1,7 @@
 //! Finding an adapter, and talking to its device without panics.
 
 use std::fmt;
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, PoisonError, mpsc};
 
 use crate::GpuError;
@@ -30,6 +31,8 @@ pub(crate) struct Gpu {
     pub(crate) queue: wgpu::Queue,
     /// The first error that wgpu has reported since the last [`Gpu::check`].
     fault: Arc<Mutex<Option<GpuError>>>,
+    /// The bytes that have been sent to the device.
+    pub(crate) uploaded: AtomicU64,
 }
 
 impl Gpu {
@@ -64,7 +67,7 @@ impl Gpu {
         if adapter.is_software {
             keep_freed_memory();
         }
-        Ok(Self { adapter, device, queue, fault })
+        Ok(Self { adapter, device, queue, fault, uploaded: AtomicU64::new(0) })
     }
 
     pub(crate) fn check(&self) -> Result<(), GpuError> {
@@ -102,8 +105,17 @@ impl Gpu {
         usage: wgpu::BufferUsages,
     ) -> Result<wgpu::Buffer, GpuError> {
         let buffer = self.buffer(what, contents.len() as u64, usage | wgpu::BufferUsages::COPY_DST)?;
-        self.queue.write_buffer(&buffer, 0, contents);
+        self.write(&buffer, contents);
         Ok(buffer)
+    }
+
+    pub(crate) fn write(&self, buffer: &wgpu::Buffer, contents: &[u8]) {
+        self.count_upload(contents);
+        self.queue.write_buffer(buffer, 0, contents);
+    }
+
+    pub(crate) fn count_upload(&self, contents: &[u8]) {
+        self.uploaded.fetch_add(contents.len() as u64, Ordering::Relaxed);
     }
 
     /// A texture that passes can draw into and read. Its size ends with the number of layers.
@@ -137,17 +149,37 @@ impl Gpu {
         depth: Option<(&wgpu::TextureView, Option<f32>)>,
         draw: impl FnOnce(&mut wgpu::RenderPass<'_>),
     ) {
-        let cleared = |view| {
+        self.submit_pass(colours, wgpu::LoadOp::default(), depth, draw);
+    }
+
+    /// Submits a pass that draws over what the targets hold.
+    pub(crate) fn resume_pass(
+        &self,
+        colours: &[wgpu::TextureView],
+        depth: &wgpu::TextureView,
+        draw: impl FnOnce(&mut wgpu::RenderPass<'_>),
+    ) {
+        self.submit_pass(colours, wgpu::LoadOp::Load, Some((depth, None)), draw);
+    }
+
+    fn submit_pass(
+        &self,
+        colours: &[wgpu::TextureView],
+        load: wgpu::LoadOp<wgpu::Color>,
+        depth: Option<(&wgpu::TextureView, Option<f32>)>,
+        draw: impl FnOnce(&mut wgpu::RenderPass<'_>),
+    ) {
+        let attached = |view| {
             Some(wgpu::RenderPassColorAttachment {
                 view,
                 depth_slice: None,
                 resolve_target: None,
-                ops: Default::default(),
+                ops: wgpu::Operations { load, store: wgpu::StoreOp::Store },
             })
         };
         let mut encoder = self.device.create_command_encoder(&Default::default());
         draw(&mut encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
-            color_attachments: &colours.iter().map(cleared).collect::<Vec<_>>(),
+            color_attachments: &colours.iter().map(attached).collect::<Vec<_>>(),
             depth_stencil_attachment: depth.map(|(view, clear)| wgpu::RenderPassDepthStencilAttachment {
                 view,
                 depth_ops: Some(wgpu::Operations {

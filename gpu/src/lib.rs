@@ -1,6 +1,6 @@
 //! Draws a scene with wgpu instancing, shaded by a render method.
 //!
-//! [`Renderer::draw`] makes the PS2 path's picture, with one indexed draw for each primitive and winding.
+//! [`Renderer::draw`] makes the PS2 path's picture, with instanced draws of the ribs that are in view.
 //! [`Renderer::paint`] makes finished pictures of any size, with shadows and many samples.
 //!
 //! ```
@@ -19,12 +19,12 @@
 
 mod device;
 mod error;
-mod geometry;
 mod kept;
 mod paint;
 mod pipelines;
 mod plain;
 mod renderer;
+mod ribs;
 mod stopwatch;
 mod target;
 #[cfg(test)]

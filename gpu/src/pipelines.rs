@@ -3,7 +3,8 @@
 use lifeform_methods::Method;
 
 use crate::device::Gpu;
-use crate::{GpuError, geometry, target};
+use crate::ribs::{Kind, Purpose};
+use crate::{GpuError, target};
 
 /// Enough for every built-in method and a few of the user's.
 const MOST_KEPT: usize = 8;
@@ -18,6 +19,7 @@ pub(crate) struct Pipelines {
 struct Kept {
     wgsl: String,
     has_texture: bool,
+    kind: Kind,
     pipeline: wgpu::RenderPipeline,
 }
 
@@ -32,16 +34,24 @@ impl Pipelines {
     }
 
     /// Compiles the method, unless one with the same code has been used lately.
-    pub(crate) fn get(&mut self, gpu: &Gpu, method: &Method) -> Result<wgpu::RenderPipeline, GpuError> {
+    pub(crate) fn get(
+        &mut self,
+        gpu: &Gpu,
+        method: &Method,
+        kind: Kind,
+    ) -> Result<wgpu::RenderPipeline, GpuError> {
         let (wgsl, has_texture) = (method.wgsl(), method.has_texture());
-        let kept =
-            match self.kept.iter().position(|kept| kept.has_texture == has_texture && kept.wgsl == wgsl) {
-                Some(place) => self.kept.remove(place),
-                None => {
-                    let pipeline = self.compile(gpu, method.name(), wgsl, has_texture)?;
-                    Kept { wgsl: wgsl.into(), has_texture, pipeline }
-                }
-            };
+        let kept = match self
+            .kept
+            .iter()
+            .position(|kept| (kept.has_texture, kept.kind) == (has_texture, kind) && kept.wgsl == wgsl)
+        {
+            Some(place) => self.kept.remove(place),
+            None => {
+                let pipeline = self.compile(gpu, method.name(), wgsl, has_texture, kind)?;
+                Kept { wgsl: wgsl.into(), has_texture, kind, pipeline }
+            }
+        };
         if self.kept.len() == MOST_KEPT {
             self.kept.remove(0);
         }
@@ -56,26 +66,38 @@ impl Pipelines {
         name: &str,
         wgsl: &str,
         has_texture: bool,
+        kind: Kind,
     ) -> Result<wgpu::RenderPipeline, GpuError> {
-        let (layout, entry_points) = match has_texture {
+        let (layout, filling) = match has_texture {
             true => (&self.textured, include_str!("textured.wgsl")),
             false => (&self.untextured, include_str!("untextured.wgsl")),
         };
-        let module = || gpu.module(&[wgsl, include_str!("frame.wgsl"), entry_points]);
-        blame(gpu, name, || Self::link(gpu, layout, &module()))
+        let parts = [
+            wgsl,
+            include_str!("frame.wgsl"),
+            include_str!("ribs/dot.wgsl"),
+            include_str!("vertex.wgsl"),
+            filling,
+        ];
+        blame(gpu, name, || Self::link(gpu, layout, &gpu.module(&parts), kind))
     }
 
-    fn link(gpu: &Gpu, layout: &wgpu::PipelineLayout, module: &wgpu::ShaderModule) -> wgpu::RenderPipeline {
+    fn link(
+        gpu: &Gpu,
+        layout: &wgpu::PipelineLayout,
+        module: &wgpu::ShaderModule,
+        kind: Kind,
+    ) -> wgpu::RenderPipeline {
         gpu.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
             label: None,
             layout: Some(layout),
             vertex: wgpu::VertexState {
                 module,
-                entry_point: Some("lifeform_vertex"),
+                entry_point: Some(if kind == Kind::Dots { "lifeform_dot" } else { "lifeform_vertex" }),
                 compilation_options: Default::default(),
-                buffers: &geometry::LAYOUTS,
+                buffers: &Purpose::Vertices.layouts(kind),
             },
-            primitive: wgpu::PrimitiveState { cull_mode: Some(wgpu::Face::Back), ..Default::default() },
+            primitive: wgpu::PrimitiveState { cull_mode: kind.hidden_face(), ..Default::default() },
             depth_stencil: Some(wgpu::DepthStencilState {
                 format: target::DEPTH_FORMAT,
                 depth_write_enabled: Some(true),

@@ -1,60 +1,55 @@
 //! Draws a form with a method's chain for vertices, as the PS2 does.
 
-use lifeform_horn::{Detail, Scene};
 use lifeform_methods::Look;
 
 use crate::GpuError;
 use crate::device::Gpu;
-use crate::geometry::Geometry;
-use crate::kept::kept;
 use crate::pipelines::Pipelines;
+use crate::ribs::{Kind, Ribs};
 use crate::texture::TextureSlot;
 use crate::uniforms::Uniforms;
 
-/// Keeps the last form, texture and few methods.
+/// Keeps the last texture and few methods.
 pub(crate) struct Plain {
     texture: TextureSlot,
     pipelines: Pipelines,
-    geometry: Option<Geometry>,
 }
 
-pub(crate) struct Ready<'a> {
-    pipeline: wgpu::RenderPipeline,
+pub(crate) struct Ready {
+    meshes: wgpu::RenderPipeline,
+    /// Only for a crowd.
+    dots: Option<wgpu::RenderPipeline>,
     groups: [Option<wgpu::BindGroup>; 2],
-    geometry: &'a Geometry,
 }
 
 impl Plain {
     pub(crate) fn new(gpu: &Gpu, uniforms: &Uniforms) -> Self {
         let texture = TextureSlot::new(gpu);
-        Self { pipelines: Pipelines::new(gpu, &uniforms.layout, &texture.layout), texture, geometry: None }
+        Self { pipelines: Pipelines::new(gpu, &uniforms.layout, &texture.layout), texture }
     }
 
     pub(crate) fn prepare(
         &mut self,
         gpu: &Gpu,
         uniforms: &Uniforms,
-        scene: &Scene,
         look: &Look,
-        detail: Detail,
-    ) -> Result<Ready<'_>, GpuError> {
+        ribs: &Ribs,
+    ) -> Result<Ready, GpuError> {
         let texture = look.texture().map(|picture| self.texture.hold(gpu, picture)).transpose()?;
-        let upload = || Geometry::upload(gpu, &scene.form, detail);
+        let mut pipeline = |kind| self.pipelines.get(gpu, look.method(), kind);
         Ok(Ready {
-            pipeline: self.pipelines.get(gpu, look.method())?,
+            meshes: pipeline(Kind::Meshes)?,
+            dots: ribs.is_crowd().then(|| pipeline(Kind::Dots)).transpose()?,
             groups: [Some(uniforms.bindings.clone()), texture],
-            geometry: kept(&mut self.geometry, |it| it.holds(&scene.form, detail), upload)?,
         })
     }
 }
 
-impl Ready<'_> {
-    /// Records the draws, and says how many there are.
-    pub(crate) fn draw(&self, pass: &mut wgpu::RenderPass<'_>) -> usize {
-        pass.set_pipeline(&self.pipeline);
+impl Ready {
+    pub(crate) fn set_up(&self, pass: &mut wgpu::RenderPass<'_>, kind: Kind) {
+        pass.set_pipeline(self.dots.as_ref().filter(|_| kind == Kind::Dots).unwrap_or(&self.meshes));
         for (index, group) in (0..).zip(self.groups.iter().flatten()) {
             pass.set_bind_group(index, group, &[]);
         }
-        self.geometry.draw(pass)
     }
 }

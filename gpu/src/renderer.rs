@@ -1,7 +1,9 @@
 //! Drawing one frame.
 
+use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
+use glam::{DVec2, UVec2};
 use lifeform_horn::{Detail, Scene};
 use lifeform_methods::Look;
 use lifeform_picture::{Picture, Size};
@@ -10,15 +12,17 @@ use crate::device::Gpu;
 use crate::kept::kept;
 use crate::paint::Easel;
 use crate::plain::Plain;
+use crate::ribs::{Coarseness, Purpose, Shading, Shelf, Sight, unit_to_world};
 use crate::stopwatch::Stopwatch;
 use crate::target::Target;
 use crate::uniforms::Uniforms;
 use crate::{Adapter, GpuError, Timer};
 
-/// A device of its own, with the buffers of the last frame kept for the next.
+/// A device of its own, which keeps the last few forms that it has drawn.
 pub struct Renderer {
     pub(crate) gpu: Gpu,
     pub(crate) uniforms: Uniforms,
+    pub(crate) shelf: Shelf,
     pub(crate) plain: Plain,
     pub(crate) easel: Easel,
     stopwatch: Option<Stopwatch>,
@@ -64,6 +68,7 @@ impl Renderer {
         let uniforms = Uniforms::new(&gpu)?;
         Ok(Self {
             plain: Plain::new(&gpu, &uniforms),
+            shelf: Shelf::default(),
             easel: Easel::default(),
             uniforms,
             stopwatch: Stopwatch::new(&gpu)?,
@@ -77,16 +82,28 @@ impl Renderer {
         &self.gpu.adapter
     }
 
+    /// The bytes that have been sent to the device so far.
+    #[doc(hidden)]
+    pub fn uploaded_bytes(&self) -> u64 {
+        self.gpu.uploaded.load(Ordering::Relaxed)
+    }
+
     /// Draws a scene as the PS2 would, with one sample of the look's chain for vertices, and times it.
     ///
-    /// The ribs are uploaded only when the form or the detail has changed. The last few methods stay
-    /// compiled, whatever their parameters.
+    /// Every rib in view is drawn at the given detail. A form is uploaded only the first time, and the
+    /// last few methods stay compiled, whatever their parameters.
     pub fn draw(&mut self, scene: &Scene, options: &DrawOptions) -> Result<Frame, GpuError> {
         let (gpu, DrawOptions { size, detail, look }) = (&self.gpu, options);
-        let plain = self.plain.prepare(gpu, &self.uniforms, scene, look, *detail)?;
+        let ribs = self.shelf.get(gpu, &scene.form, Shading::Vertices, Some(*detail))?;
+        let plain = self.plain.prepare(gpu, &self.uniforms, look, ribs)?;
         let target = kept(&mut self.target, |it| it.size == *size, || Target::new(gpu, *size))?;
-        let (width, height) = (size.width(), size.height());
-        self.uniforms.set(gpu, scene, &scene.view(width, height), [width, height].into(), look);
+        let extent = UVec2::new(size.width(), size.height());
+        let view = scene.view(extent.x, extent.y);
+        let to_raster = view.world_to_raster * unit_to_world(&scene.form);
+        let sight = Sight::new(to_raster, view.eye_to_world.x_axis, [DVec2::ZERO, extent.as_dvec2()]);
+        let batches =
+            ribs.batch(gpu, &ribs.seen(&sight, look.reach()), Coarseness::none(Purpose::Vertices))?;
+        self.uniforms.set(gpu, scene, &view, extent, look);
         // Finishing the uploads first keeps them out of the wall time.
         gpu.queue.submit([]);
         gpu.wait()?;
@@ -94,7 +111,7 @@ impl Renderer {
         let mut encoder = gpu.device.create_command_encoder(&Default::default());
         let mut pass =
             target.begin(&mut encoder, scene.background, self.stopwatch.as_ref().map(Stopwatch::around_pass));
-        let draw_calls = plain.draw(&mut pass);
+        let draw_calls = batches.draw(&mut pass, |pass, kind| plain.set_up(pass, kind));
         drop(pass);
         let submitted = Instant::now();
         gpu.queue.submit([encoder.finish()]);

@@ -9,6 +9,7 @@ use lifeform_picture::{Picture, Size};
 
 use crate::device::Gpu;
 use crate::pipelines::Pipelines;
+use crate::ribs::Kind;
 use crate::texture::TextureSlot;
 use crate::uniforms::Uniforms;
 use crate::{DrawOptions, GpuError, Renderer};
@@ -93,8 +94,9 @@ fn pipelines() -> (Gpu, Pipelines) {
 #[test]
 fn the_latest_pipelines_are_kept_by_content() {
     let (gpu, mut pipelines) = pipelines();
-    let mut grey =
-        |level: u32| pipelines.get(&gpu, colour_of("", &format!("vec3f(0.{level})")).method()).unwrap();
+    let mut grey = |level: u32| {
+        pipelines.get(&gpu, colour_of("", &format!("vec3f(0.{level})")).method(), Kind::Meshes).unwrap()
+    };
     let (first, second) = (grey(1), grey(2));
     assert_ne!(first, second);
     for level in 3..20 {
@@ -107,9 +109,11 @@ fn the_latest_pipelines_are_kept_by_content() {
 #[test]
 fn a_refused_shader_is_an_error_and_spoils_nothing() {
     let (gpu, mut pipelines) = pipelines();
-    let refusal = pipelines.compile(&gpu, "empty.wgsl", "", false).unwrap_err();
+    let refusal = pipelines.compile(&gpu, "empty.wgsl", "", false, Kind::Meshes).unwrap_err();
     assert!(matches!(refusal, GpuError::MethodRefused { .. }) && refusal.to_string().contains("empty.wgsl"));
     for name in BUILT_IN {
-        pipelines.get(&gpu, &Method::built_in(name).unwrap()).unwrap();
+        for kind in [Kind::Meshes, Kind::Dots] {
+            pipelines.get(&gpu, &Method::built_in(name).unwrap(), kind).unwrap();
+        }
     }
 }

@@ -69,6 +69,7 @@ impl TextureSlot {
         });
         let rows =
             wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(4 * width), rows_per_image: None };
+        gpu.count_upload(picture.pixels().as_flattened());
         gpu.queue.write_texture(texture.as_image_copy(), picture.pixels().as_flattened(), rows, size);
         let view = texture.create_view(&Default::default());
         let bindings = gpu.device.create_bind_group(&wgpu::BindGroupDescriptor {

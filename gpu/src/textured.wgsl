@@ -1,4 +1,4 @@
-// The entry points for a method with a texture.
+// What is passed to the pixels of a method with a texture.
 
 struct LifeformShaded {
     @builtin(position) position: vec4f,
@@ -13,9 +13,8 @@ struct LifeformShaded {
 // The GS multiplies a texel by a byte in which 128 stands for one.
 const lifeform_brightest = vec3f(255.0 / 128.0);
 
-@vertex
-fn lifeform_vertex(@location(0) position: vec3f, @location(1) normal: vec3f, rib: LifeformRib) -> LifeformShaded {
-    let shaded = lifeform_shade(lifeform_gather(position, normal, rib));
+fn lifeform_emit(inputs: LifeformInputs) -> LifeformShaded {
+    let shaded = lifeform_shade(inputs);
     let colour = clamp(shaded.colour, vec3f(0.0), lifeform_brightest);
     return LifeformShaded(lifeform_clip_position(shaded.position), colour, shaded.uv);
 }

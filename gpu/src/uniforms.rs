@@ -72,13 +72,13 @@ impl Uniforms {
             form_centre_and_radius: bounds.centre.extend(bounds.radius).as_vec4(),
             size: viewport.as_vec2().extend(0.0).extend(0.0),
         };
-        gpu.queue.write_buffer(&self.frame, 0, bytemuck::bytes_of(&frame));
+        gpu.write(&self.frame, bytemuck::bytes_of(&frame));
 
         let mut parameters = ParameterValues::zeroed();
         for (slot, &value) in parameters.iter_mut().zip(look.values()) {
             *slot = Vec3::from(value).extend(0.0);
         }
-        gpu.queue.write_buffer(&self.parameters, 0, bytemuck::bytes_of(&parameters));
+        gpu.write(&self.parameters, bytemuck::bytes_of(&parameters));
     }
 }
 

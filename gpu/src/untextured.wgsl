@@ -1,4 +1,4 @@
-// The entry points for a method with no texture.
+// What is passed to the pixels of a method with no texture.
 
 struct LifeformShaded {
     @builtin(position) position: vec4f,
@@ -6,9 +6,8 @@ struct LifeformShaded {
     @location(0) @interpolate(linear) colour: vec3f,
 }
 
-@vertex
-fn lifeform_vertex(@location(0) position: vec3f, @location(1) normal: vec3f, rib: LifeformRib) -> LifeformShaded {
-    let shaded = lifeform_shade(lifeform_gather(position, normal, rib));
+fn lifeform_emit(inputs: LifeformInputs) -> LifeformShaded {
+    let shaded = lifeform_shade(inputs);
     let colour = clamp(shaded.colour, vec3f(0.0), vec3f(1.0));
     return LifeformShaded(lifeform_clip_position(shaded.position), colour);
 }

@@ -4,11 +4,11 @@ use lifeform_picture::{Picture, Size};
 use wgpu::BindingResource::{Sampler, TextureView};
 
 use super::lens::Tile;
-use super::ribs::Batches;
 use super::sample::Sample;
 use super::shaders::{GLARE_FORMAT, MethodShaders, SUM_FORMATS, SURFACE_FORMAT, Shaders, bind};
 use crate::GpuError;
 use crate::device::Gpu;
+use crate::ribs::{Batches, GoOn, Kind};
 use crate::target::Target;
 use crate::uniforms::Uniforms;
 
@@ -50,7 +50,7 @@ impl Canvas {
     }
 
     pub(super) fn begin(&self, gpu: &Gpu, sample: &Sample) {
-        gpu.queue.write_buffer(&self.sample, 0, bytemuck::bytes_of(sample));
+        gpu.write(&self.sample, bytemuck::bytes_of(sample));
     }
 
     /// Records the surface at each pixel, and then lights it. `maps` are the key light's and the sky's.
@@ -60,12 +60,13 @@ impl Canvas {
         batches: &Batches,
         frame: [Tile; 2],
         maps: [&wgpu::TextureView; 2],
-    ) {
-        gpu.pass(&self.surface, Some((&self.target.depth, Some(0.0))), |pass| {
+        go_on: GoOn<'_>,
+    ) -> Result<(), GpuError> {
+        let set_up = |pass: &mut wgpu::RenderPass<'_>, kind: Kind| {
             set_viewport(pass, frame);
-            bind(gpu, pass, &shaders.surface, [(2, self.sample.as_entire_binding())]);
-            batches.draw(pass);
-        });
+            bind(gpu, pass, &shaders.surface[kind as usize], [(2, self.sample.as_entire_binding())]);
+        };
+        batches.draw_in_slices(gpu, &self.surface, (&self.target.depth, 0.0), set_up, go_on)?;
         gpu.pass(&self.sums[1], Some((&self.target.depth, None)), |pass| {
             let shadows =
                 [(8, TextureView(maps[0])), (9, TextureView(maps[1])), (10, Sampler(&shaders.comparing))];
@@ -82,6 +83,7 @@ impl Canvas {
             pass.draw(0..3, 0..1);
         });
         self.sums.reverse();
+        Ok(())
     }
 
     /// Adds what has been drawn into the target.

@@ -8,6 +8,7 @@ use lifeform_horn::{Ball, Scene, View};
 use lifeform_picture::Size;
 
 use super::PaintOptions;
+use crate::ribs::{Sight, unit_to_world};
 
 /// The lens's radius at an aperture of 1.
 const WIDEST_LENS: f64 = 0.25;
@@ -40,10 +41,8 @@ pub(super) fn extent(size: Size) -> UVec2 {
 
 impl Lens {
     pub(super) fn new(scene: &Scene, options: &PaintOptions) -> Self {
-        let (view, bounds) = (scene.view(options.size.width(), options.size.height()), scene.form.bounds());
-        let to_world =
-            DMat4::from_translation(bounds.centre) * DMat4::from_scale(DVec3::splat(bounds.radius));
-        let to_raster = view.world_to_raster * to_world;
+        let view = scene.view(options.size.width(), options.size.height());
+        let to_raster = view.world_to_raster * unit_to_world(&scene.form);
         let in_focus = (to_raster.w_axis.w + options.setting("focus", -1.0..=1.0)).max(0.05);
         Self { view, size: options.size, to_raster, radius: options.aperture() * WIDEST_LENS, in_focus }
     }
@@ -69,7 +68,7 @@ impl Lens {
     }
 
     /// In pixels.
-    pub(super) fn focal_length(&self) -> f64 {
+    fn focal_length(&self) -> f64 {
         self.to_raster.row(0).truncate().dot(self.view.eye_to_world.x_axis)
     }
 
@@ -78,20 +77,11 @@ impl Lens {
         self.to_raster.w_axis.w
     }
 
-    /// A ball's distance along the line of sight, if any sample can see it in the tile.
-    pub(super) fn sight(&self, tile: Tile) -> impl Fn(Ball) -> Option<f64> + use<> {
-        let [x, y, _, depth] = [0, 1, 2, 3].map(|row| self.to_raster.row(row));
-        let (low, high) = (tile.corner.as_dvec2() - 2.0, (tile.corner + tile.size).as_dvec2() + 2.0);
-        let sides = [x - depth * low.x, depth * high.x - x, y - depth * low.y, depth * high.y - y]
-            .map(|side: DVec4| side / side.truncate().length());
-        let Self { radius, in_focus, .. } = *self;
-        move |ball| {
-            let centre = ball.centre.extend(1.0);
-            let distance = depth.dot(centre);
-            let reach = ball.radius + radius * ((distance - in_focus).abs() + ball.radius) / in_focus;
-            let is_seen = distance > -ball.radius && sides.iter().all(|side| side.dot(centre) > -reach);
-            is_seen.then_some(distance)
-        }
+    /// What any sample can see in the tile.
+    pub(super) fn sight(&self, tile: Tile) -> Sight {
+        let corners = [tile.corner, tile.corner + tile.size].map(|corner| corner.as_dvec2());
+        Sight::new(self.to_raster, self.view.eye_to_world.x_axis, corners)
+            .through_lens(self.radius, self.in_focus)
     }
 
     /// A ball round all that is seen between two distances.

@@ -3,11 +3,9 @@
 mod canvas;
 mod lens;
 mod options;
-mod ribs;
 mod sample;
 mod shaders;
 mod shadows;
-mod shapes;
 mod sitting;
 #[cfg(test)]
 mod tests;
@@ -22,19 +20,19 @@ use lifeform_picture::{Picture, Size, write_png_in_bands};
 pub use options::PaintOptions;
 
 use crate::kept::kept;
+use crate::ribs::Shading;
 use crate::{GpuError, Renderer};
 use canvas::{Canvas, Tools};
 use lens::Lens;
-use ribs::Ribs;
 use shaders::{MethodShaders, Shaders};
-use sitting::{Model, Sitting, Subject};
+use sitting::{Shadows, Sitting, Subject};
 
 /// What a renderer keeps from one painting to the next.
 #[derive(Default)]
 pub(crate) struct Easel {
     shaders: Option<Shaders>,
     method: Option<MethodShaders>,
-    model: Option<Model>,
+    shadows: Option<Shadows>,
     canvas: Option<Canvas>,
     on_canvas: Option<Begun>,
 }
@@ -97,7 +95,7 @@ impl Renderer {
         mut progress: impl FnMut(f32) -> ControlFlow<()>,
         take_band: &mut dyn FnMut(&Picture) -> Result<(), GpuError>,
     ) -> Result<(), GpuError> {
-        let Self { gpu, uniforms, plain, easel, .. } = self;
+        let Self { gpu, uniforms, shelf, plain, easel, .. } = self;
         let begun = easel.on_canvas.take().filter(|begun| begun.leads_to(scene, options));
         let method = options.look.method();
         let tools = Tools {
@@ -106,14 +104,15 @@ impl Renderer {
             shaders: kept(&mut easel.shaders, |_| true, || Shaders::new(gpu))?,
             method: kept(&mut easel.method, |it| it.are_of(method), || MethodShaders::new(gpu, method))?,
         };
+        let shading = if method.shades_pixels() { Shading::Pixels } else { Shading::Vertices };
+        let ribs = shelf.get(gpu, &scene.form, shading, options.even_detail(&scene.form))?;
         let subject = if method.shades_pixels() {
-            let model = || Ok(Model::new(Ribs::new(&scene.form, options.detail)));
-            Subject::Pixels(kept(&mut easel.model, |it| it.ribs.are_of(&scene.form, options.detail), model)?)
+            let none = || Ok(Shadows::new(&scene.form, options));
+            Subject::Pixels(kept(&mut easel.shadows, |it| it.are_of(&scene.form, options), none)?)
         } else {
-            let detail = options.even_detail(&scene.form);
-            Subject::Vertices(plain.prepare(gpu, uniforms, scene, &options.look, detail)?)
+            Subject::Vertices(plain.prepare(gpu, uniforms, &options.look, ribs)?)
         };
-        let mut sitting = Sitting { tools, scene, options, lens: Lens::new(scene, options), subject };
+        let mut sitting = Sitting { tools, scene, options, lens: Lens::new(scene, options), ribs, subject };
         let rows = sitting.tiles();
         let tile_size = Size::clamped(rows[0][0].size.x, rows[0][0].size.y);
         let canvas =

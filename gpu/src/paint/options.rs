@@ -4,6 +4,16 @@ use lifeform_horn::{Detail, Form};
 use lifeform_methods::Look;
 use lifeform_picture::Size;
 
+use crate::device::Gpu;
+use crate::ribs::{self, Allowance, Purpose, Ribs};
+
+/// How far a mesh may stray from the true surface, in pixels.
+const TOLERANCE: f64 = 0.12;
+/// The triangles in a draft of a crowd, on a software adapter and on a graphics card.
+const CROWD_DRAFT_TRIANGLES: [u64; 2] = [160_000, 4_000_000];
+/// A draft of a crowd is thinned as far as its budget needs, up to one rib in this many pixels across.
+const DRAFT_CELL: f64 = 128.0;
+
 /// How to paint a scene.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -18,7 +28,8 @@ pub struct PaintOptions {
     pub samples: Option<u32>,
     /// Whether to leave out the background and the ground.
     pub is_transparent: bool,
-    /// Whether to save time, as for a form that is moving: one coarse shadow, and no occlusion or bloom.
+    /// Whether to save time, as for a form that is moving: one coarse shadow, no occlusion or bloom, and
+    /// only a sample of a large form's ribs.
     pub is_draft: bool,
     /// The picture is drawn in tiles of at most this size.
     pub tile: Size,
@@ -42,6 +53,10 @@ impl PaintOptions {
     /// More samples than this change nothing that eight bits can show.
     pub const MOST_SAMPLES: u32 = 4096;
 
+    /// A form with more ribs has levels of detail in any look, so long as it is given no `detail`.
+    #[doc(hidden)]
+    pub const MOST_RIBS_APART: usize = ribs::MOST_RIBS_APART;
+
     /// The number of samples that will be taken.
     pub fn sample_count(&self) -> u32 {
         let usual = match self.look.method().shades_pixels() {
@@ -63,15 +78,28 @@ impl PaintOptions {
         f64::from(value.unwrap_or(0.0)).clamp(*range.start(), *range.end())
     }
 
+    /// What one sample of the whole picture may do to save time.
+    pub(super) fn allowance(&self, gpu: &Gpu, ribs: &Ribs) -> Allowance {
+        let purpose = if self.look.method().shades_pixels() { Purpose::Surface } else { Purpose::Vertices };
+        let (most_triangles, widest_cell) = match self.is_draft && ribs.is_crowd() {
+            true => (CROWD_DRAFT_TRIANGLES[usize::from(!gpu.adapter.is_software)], DRAFT_CELL),
+            false => (self.most_triangles(), 0.0),
+        };
+        Allowance { purpose, best: TOLERANCE, most_triangles, widest_cell }
+    }
+
     /// The triangles that one sample of the whole picture should keep to.
-    pub(super) fn most_triangles(&self) -> u64 {
+    fn most_triangles(&self) -> u64 {
         if self.is_draft { 100_000 } else { (self.size.area() as u64 / 8).max(5_000_000) }
     }
 
-    /// The one detail at which a method that shades vertices draws every rib.
-    pub(super) fn even_detail(&self, form: &Form) -> Detail {
+    /// The one detail of every rib, if there is one. Shading at vertices needs more than a rib's outline does.
+    pub(super) fn even_detail(&self, form: &Form) -> Option<Detail> {
+        if self.detail.is_some() || self.look.method().shades_pixels() || ribs::is_crowd(form, None) {
+            return self.detail;
+        }
         let around = (self.size.width().max(self.size.height()) / 64).clamp(36, 192);
         let best = Detail::new(around, around / 2).unwrap_or_default();
-        self.detail.unwrap_or_else(|| Detail::within(form, best, self.most_triangles()))
+        Some(Detail::within(form, best, self.most_triangles()))
     }
 }

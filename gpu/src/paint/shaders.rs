@@ -2,10 +2,9 @@
 
 use lifeform_methods::Method;
 
-use super::ribs::INSTANCE_LAYOUT;
-use super::shapes::Purpose;
 use crate::device::Gpu;
 use crate::pipelines::blame;
+use crate::ribs::{Kind, Purpose};
 use crate::{GpuError, target};
 
 pub(super) const SHADOW_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Depth16Unorm;
@@ -18,8 +17,9 @@ const SAMPLE: &str = include_str!("sample.wgsl");
 
 /// Those that are the same for every method.
 pub(super) struct Shaders {
-    pub(super) shadow: wgpu::RenderPipeline,
-    pub(super) surface: wgpu::RenderPipeline,
+    /// These two have a pipeline for each [`Kind`].
+    pub(super) shadow: [wgpu::RenderPipeline; 2],
+    pub(super) surface: [wgpu::RenderPipeline; 2],
     /// Across, and then down.
     pub(super) blurs: [wgpu::RenderPipeline; 2],
     pub(super) comparing: wgpu::Sampler,
@@ -42,7 +42,7 @@ pub(super) struct MethodShaders {
 #[derive(Default)]
 struct Recipe<'a> {
     /// With none, one triangle covers the target.
-    ribs: Option<(&'a str, Purpose)>,
+    ribs: Option<(&'a str, Purpose, Kind)>,
     fragment: Option<&'a str>,
     targets: &'a [wgpu::TextureFormat],
     depth: Option<(wgpu::TextureFormat, wgpu::CompareFunction)>,
@@ -50,15 +50,21 @@ struct Recipe<'a> {
 
 impl Shaders {
     pub(super) fn new(gpu: &Gpu) -> Result<Self, GpuError> {
-        let module = gpu.module(&[SAMPLE, include_str!("surface.wgsl"), include_str!("blur.wgsl")]);
-        let shadow = Recipe {
-            ribs: Some(("lifeform_cast", Purpose::Shadow)),
+        let module = gpu.module(&[
+            SAMPLE,
+            include_str!("surface.wgsl"),
+            include_str!("../ribs/dot.wgsl"),
+            include_str!("dots.wgsl"),
+            include_str!("blur.wgsl"),
+        ]);
+        let shadow = |vertex, kind| Recipe {
+            ribs: Some((vertex, Purpose::Shadow, kind)),
             depth: Some((SHADOW_FORMAT, wgpu::CompareFunction::Less)),
             ..Recipe::default()
         };
-        let surface = Recipe {
-            ribs: Some(("lifeform_place", Purpose::Surface)),
-            fragment: Some("lifeform_record"),
+        let surface = |vertex, fragment, kind| Recipe {
+            ribs: Some((vertex, Purpose::Surface, kind)),
+            fragment: Some(fragment),
             targets: &[SURFACE_FORMAT; 2],
             depth: Some((target::DEPTH_FORMAT, wgpu::CompareFunction::GreaterEqual)),
         };
@@ -71,8 +77,13 @@ impl Shaders {
             })
         };
         let shaders = Self {
-            shadow: shadow.make(gpu, &module),
-            surface: surface.make(gpu, &module),
+            shadow: [shadow("lifeform_cast", Kind::Meshes), shadow("lifeform_cast_dot", Kind::Dots)]
+                .map(|recipe| recipe.make(gpu, &module)),
+            surface: [
+                surface("lifeform_place", "lifeform_record", Kind::Meshes),
+                surface("lifeform_place_dot", "lifeform_record_dot", Kind::Dots),
+            ]
+            .map(|recipe| recipe.make(gpu, &module)),
             blurs: ["lifeform_across", "lifeform_down"]
                 .map(|name| Recipe::image(name, &[GLARE_FORMAT]).make(gpu, &module)),
             comparing: sampler(Some(wgpu::CompareFunction::LessEqual)),
@@ -121,18 +132,18 @@ impl<'a> Recipe<'a> {
 
     fn make(&self, gpu: &Gpu, module: &wgpu::ShaderModule) -> wgpu::RenderPipeline {
         let targets: Vec<_> = self.targets.iter().map(|&format| Some(format.into())).collect();
-        let buffers = self.ribs.map(|(_, purpose)| [purpose.layout(), INSTANCE_LAYOUT].map(Some));
+        let buffers = self.ribs.map(|(_, purpose, kind)| purpose.layouts(kind));
         gpu.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
             label: self.fragment,
             layout: None,
             vertex: wgpu::VertexState {
                 module,
-                entry_point: Some(self.ribs.map_or("lifeform_cover", |(name, _)| name)),
+                entry_point: Some(self.ribs.map_or("lifeform_cover", |(name, ..)| name)),
                 compilation_options: Default::default(),
-                buffers: buffers.as_ref().map_or(&[], |buffers| buffers),
+                buffers: buffers.as_deref().unwrap_or_default(),
             },
             primitive: wgpu::PrimitiveState {
-                cull_mode: self.ribs.map(|_| wgpu::Face::Back),
+                cull_mode: self.ribs.and_then(|(.., kind)| kind.hidden_face()),
                 ..Default::default()
             },
             depth_stencil: self.depth.map(|(format, compare)| wgpu::DepthStencilState {

@@ -9,11 +9,10 @@ use glam::{DMat3, DMat4, DVec2, DVec3, Mat4};
 use lifeform_horn::Ball;
 
 use super::lens::{GOLDEN_STEP, Lens};
-use super::ribs::{Batches, Ribs};
 use super::shaders::{SHADOW_FORMAT, Shaders, bind};
-use super::shapes::Purpose;
 use crate::GpuError;
 use crate::device::Gpu;
+use crate::ribs::{Allowance, Batches, GoOn, Kind, Purpose, Ribs};
 
 /// The view is cut into one fewer slices, and the last cascade holds the whole form.
 pub(super) const MOST_CASCADES: usize = 5;
@@ -22,6 +21,11 @@ pub(super) const SKY_DIRECTIONS: usize = 16;
 const MOST_SKY_SETS: usize = 8;
 /// A heavy form gets fewer sets, so that all of them keep to this many triangles.
 const MOST_SKY_TRIANGLES: u64 = 100_000_000;
+/// What one of a crowd's sky maps should keep to, and all of them together.
+const CROWD_MAP_TRIANGLES: u64 = 400_000;
+const CROWD_SKY_TRIANGLES: u64 = 20_000_000;
+/// A crowd may be thinned to one rib in this many texels across, which lookups are lifted by.
+const WIDEST_CELL: f64 = 1.5;
 /// How far a mesh may stray from the true surface, in texels. Lookups are lifted by more than this.
 const TOLERANCE: f64 = 0.35;
 
@@ -50,6 +54,7 @@ pub(super) struct KeyShadow {
 pub(super) struct Sky {
     pub(super) side: u32,
     batches: Batches,
+    most_sets: usize,
     sets: Vec<SkySet>,
 }
 
@@ -92,8 +97,11 @@ impl KeyShadow {
         shaders: &Shaders,
         ribs: &mut Ribs,
         fit: Fit,
-        most_triangles: u64,
+        allowance: Allowance,
+        go_on: GoOn<'_>,
     ) -> Result<Self, GpuError> {
+        let widest_cell = allowance.widest_cell.max(WIDEST_CELL);
+        let allowance = Allowance { purpose: Purpose::Shadow, best: TOLERANCE, widest_cell, ..allowance };
         let maps = layers(gpu, fit.side, fit.cascades.len());
         for (layer, cascade) in (0..).zip(&fit.cascades) {
             let scale = f64::from(fit.side) / (2.0 * cascade.radius);
@@ -101,15 +109,10 @@ impl KeyShadow {
                 let seen = fit.axes.transpose() * centre;
                 let is_inside =
                     (seen.truncate() - cascade.centre).abs().max_element() < cascade.radius + radius;
-                is_inside.then_some((-seen.z, scale))
+                is_inside.then_some((0.0, scale))
             });
-            let batches = ribs.batch(
-                gpu,
-                &chosen,
-                ribs.tolerance(&chosen, TOLERANCE, most_triangles),
-                Purpose::Shadow,
-            )?;
-            draw_layer(gpu, shaders, &batches, &maps, layer, projection(fit.axes, *cascade))?;
+            let batches = ribs.batch(gpu, &chosen, ribs.coarseness(&chosen, allowance))?;
+            draw_layer(gpu, shaders, &batches, (&maps, layer), projection(fit.axes, *cascade), go_on)?;
         }
         Ok(Self { fit, maps })
     }
@@ -123,7 +126,15 @@ impl Sky {
 
     pub(super) fn new(gpu: &Gpu, ribs: &mut Ribs, side: u32) -> Result<Self, GpuError> {
         let chosen = ribs.choose(|_| Some((0.0, f64::from(side) / 2.0)));
-        Ok(Self { side, batches: ribs.batch(gpu, &chosen, TOLERANCE, Purpose::Shadow)?, sets: Vec::new() })
+        let (most_triangles, in_all) = match ribs.is_crowd() {
+            true => (CROWD_MAP_TRIANGLES, CROWD_SKY_TRIANGLES),
+            false => (u64::MAX, MOST_SKY_TRIANGLES),
+        };
+        let allowance =
+            Allowance { purpose: Purpose::Shadow, best: TOLERANCE, most_triangles, widest_cell: WIDEST_CELL };
+        let batches = ribs.batch(gpu, &chosen, ribs.coarseness(&chosen, allowance))?;
+        let most_sets = (in_all / (batches.triangles * SKY_DIRECTIONS as u64).max(1)) as usize;
+        Ok(Self { side, batches, most_sets: most_sets.clamp(1, MOST_SKY_SETS), sets: Vec::new() })
     }
 
     /// The maps for a sample. They are drawn when they are first needed.
@@ -132,15 +143,13 @@ impl Sky {
         gpu: &Gpu,
         shaders: &Shaders,
         sample: u32,
-        mut go_on: impl FnMut() -> Result<(), GpuError>,
+        go_on: GoOn<'_>,
     ) -> Result<SkySet, GpuError> {
-        let count = MOST_SKY_TRIANGLES / (self.batches.triangles * SKY_DIRECTIONS as u64).max(1);
-        let wanted = sample as usize % (count as usize).clamp(1, MOST_SKY_SETS);
+        let wanted = sample as usize % self.most_sets;
         while self.sets.len() <= wanted {
             let (axes, maps) = (sky_axes(self.sets.len()), layers(gpu, self.side, SKY_DIRECTIONS));
             for (layer, axes) in (0..).zip(axes) {
-                draw_layer(gpu, shaders, &self.batches, &maps, layer, projection(axes, WHOLE))?;
-                go_on()?;
+                draw_layer(gpu, shaders, &self.batches, (&maps, layer), projection(axes, WHOLE), go_on)?;
             }
             self.sets.push(SkySet { axes, maps });
         }
@@ -181,9 +190,9 @@ fn draw_layer(
     gpu: &Gpu,
     shaders: &Shaders,
     batches: &Batches,
-    maps: &wgpu::TextureView,
-    layer: u32,
+    (maps, layer): (&wgpu::TextureView, u32),
     projection: Mat4,
+    go_on: GoOn<'_>,
 ) -> Result<(), GpuError> {
     let view = maps.texture().create_view(&wgpu::TextureViewDescriptor {
         dimension: Some(wgpu::TextureViewDimension::D2),
@@ -192,9 +201,9 @@ fn draw_layer(
         ..Default::default()
     });
     let matrix = gpu.upload("projection", bytemuck::bytes_of(&projection), wgpu::BufferUsages::UNIFORM)?;
-    gpu.pass(&[], Some((&view, Some(1.0))), |pass| {
-        bind(gpu, pass, &shaders.shadow, [(3, matrix.as_entire_binding())]);
-        batches.draw(pass);
-    });
-    gpu.wait()
+    let set_up = |pass: &mut wgpu::RenderPass<'_>, kind: Kind| {
+        bind(gpu, pass, &shaders.shadow[kind as usize], [(3, matrix.as_entire_binding())]);
+    };
+    batches.draw_in_slices(gpu, &[], (&view, 1.0), set_up, go_on)?;
+    go_on()
 }

@@ -1,54 +1,61 @@
 //! One picture being painted: its tiles, and the samples of each.
 
 use std::ops::{ControlFlow, Range};
+use std::sync::{Arc, Weak};
 
 use glam::{DMat4, DVec3, UVec2};
-use lifeform_horn::Scene;
+use lifeform_horn::{Detail, Form, Scene};
 use lifeform_picture::{Picture, Size};
 
 use super::PaintOptions;
 use super::canvas::{Canvas, Tools, set_viewport};
 use super::lens::{Lens, Tile, extent};
-use super::ribs::{Chosen, Ribs};
 use super::sample::{Sample, within};
 use super::shadows::{Fit, KeyShadow, Sky};
-use super::shapes::Purpose;
 use crate::GpuError;
 use crate::kept::kept;
 use crate::plain::Ready;
+use crate::ribs::{Allowance, Batches, Ribs};
 
-/// How far a mesh may stray from the true surface, in pixels.
-const TOLERANCE: f64 = 0.12;
 /// Glare is taken from a picture this long, so that it looks the same at any size and crosses tiles.
 const GLARE_SIDE: u32 = 256;
 const GLARE_SAMPLES: u32 = 4;
+/// It is blurred, so a crowd may be thinned to a rib in each of its pixels, down to this many triangles.
+const GLARE_CROWD_TRIANGLES: u64 = 200_000;
 
 pub(super) struct Sitting<'a> {
     pub(super) tools: Tools<'a>,
     pub(super) scene: &'a Scene,
     pub(super) options: &'a PaintOptions,
     pub(super) lens: Lens,
+    pub(super) ribs: &'a mut Ribs,
     pub(super) subject: Subject<'a>,
 }
 
 pub(super) enum Subject<'a> {
-    Pixels(&'a mut Model),
-    Vertices(Ready<'a>),
+    Pixels(&'a mut Shadows),
+    Vertices(Ready),
 }
 
 /// What is kept of a form from one picture to the next.
-pub(super) struct Model {
-    pub(super) ribs: Ribs,
-    key: Option<KeyShadow>,
+pub(super) struct Shadows {
+    form: Weak<Form>,
+    detail: Option<Detail>,
+    /// It comes with whether it is a draft's.
+    key: Option<(KeyShadow, bool)>,
     sky: Option<Sky>,
 }
 
 /// Is told how many samples have been taken since its last call, and may cancel.
 pub(super) type Tick<'a> = &'a mut dyn FnMut(u32) -> ControlFlow<()>;
 
-impl Model {
-    pub(super) fn new(ribs: Ribs) -> Self {
-        Self { ribs, key: None, sky: None }
+impl Shadows {
+    pub(super) fn new(form: &Arc<Form>, options: &PaintOptions) -> Self {
+        Self { form: Arc::downgrade(form), detail: options.detail, key: None, sky: None }
+    }
+
+    pub(super) fn are_of(&self, form: &Arc<Form>, options: &PaintOptions) -> bool {
+        std::ptr::eq(self.form.as_ptr(), Arc::as_ptr(form)) && self.detail == options.detail
     }
 }
 
@@ -99,6 +106,8 @@ impl Sitting<'_> {
         let mut done =
             |taken| gpu.wait().and_then(|()| tick(taken).continue_value().ok_or(GpuError::Cancelled));
         uniforms.set(gpu, scene, &lens.view, viewport.size, &options.look);
+        let batches = self.batches(lens, tile)?;
+        let ribs = &mut *self.ribs;
         match &mut self.subject {
             Subject::Vertices(plain) => {
                 let bounds = scene.form.bounds();
@@ -110,35 +119,37 @@ impl Sitting<'_> {
                     uniforms.set(gpu, scene, &view, viewport.size, &options.look);
                     canvas.begin(gpu, &sample(index));
                     let colour = std::slice::from_ref(&canvas.target.colour);
-                    gpu.pass(colour, Some((&canvas.target.depth, Some(0.0))), |pass| {
+                    let set_up = |pass: &mut wgpu::RenderPass<'_>, kind| {
                         set_viewport(pass, frame);
-                        plain.draw(pass);
-                    });
+                        plain.set_up(pass, kind);
+                    };
+                    batches
+                        .draw_in_slices(gpu, colour, (&canvas.target.depth, 0.0), set_up, &mut || done(0))?;
                     canvas.add_target(tools);
                     done(1)?;
                 }
             }
-            Subject::Pixels(Model { ribs, key, sky }) => {
-                let most_triangles = options.most_triangles();
+            Subject::Pixels(Shadows { key, sky, .. }) => {
+                let allowance = options.allowance(gpu, ribs);
                 let fit = Fit::new(&self.lens, scene.lights.directions(&lens.view).x_axis, options.is_draft);
-                let draw = || KeyShadow::draw(gpu, shaders, ribs, fit.clone(), most_triangles);
-                let key = kept(key, |it| it.fit == fit, draw)?;
+                let draw = || {
+                    let key = KeyShadow::draw(gpu, shaders, ribs, fit.clone(), allowance, &mut || done(0))?;
+                    Ok((key, options.is_draft))
+                };
+                let (key, _) =
+                    kept(key, |(it, is_draft)| it.fit == fit && *is_draft == options.is_draft, draw)?;
                 let side = Sky::side_for(&self.lens);
                 let sky = (!options.is_draft)
                     .then(|| kept(sky, |it| it.side == side, || Sky::new(gpu, ribs, side)));
                 let mut sky = sky.transpose()?;
-                // Detail is chosen for the whole picture, so that tiles agree on it.
-                let tolerance =
-                    ribs.tolerance(&seen(ribs, lens, Tile::whole(lens.size)), TOLERANCE, most_triangles);
-                let batches = ribs.batch(gpu, &seen(ribs, lens, tile), tolerance, Purpose::Surface)?;
                 for index in samples {
                     // The glare can do with one set, which spares a picture of few samples the rest.
                     let number = if lens.size == options.size { index } else { 0 };
                     let set =
-                        sky.as_mut().map(|sky| sky.set(gpu, shaders, number, || done(0))).transpose()?;
+                        sky.as_mut().map(|sky| sky.set(gpu, shaders, number, &mut || done(0))).transpose()?;
                     canvas.begin(gpu, &sample(index).lit(&key.fit, set.as_ref()));
                     let sky_maps = set.as_ref().map_or(&key.maps, |set| &set.maps);
-                    canvas.add_lit(tools, &batches, frame, [&key.maps, sky_maps]);
+                    canvas.add_lit(tools, &batches, frame, [&key.maps, sky_maps], &mut || done(0))?;
                     done(1)?;
                 }
             }
@@ -146,14 +157,21 @@ impl Sitting<'_> {
         Ok(())
     }
 
+    /// Detail is chosen for the whole picture, so that tiles agree on it.
+    fn batches(&mut self, lens: &Lens, tile: Tile) -> Result<Batches, GpuError> {
+        let (gpu, ribs, whole) = (self.tools.gpu, &mut *self.ribs, Tile::whole(lens.size));
+        let mut allowance = self.options.allowance(gpu, ribs);
+        if lens.size != self.options.size && ribs.is_crowd() {
+            allowance = Allowance { most_triangles: GLARE_CROWD_TRIANGLES, widest_cell: 1.0, ..allowance };
+        }
+        let seen = |tile| ribs.seen(&lens.sight(tile), self.options.look.reach());
+        let all = seen(whole);
+        let coarseness = ribs.coarseness(&all, allowance);
+        let chosen = if tile == whole { all } else { seen(tile) };
+        ribs.batch(gpu, &chosen, coarseness)
+    }
+
     fn longest_side(&self) -> u32 {
         self.tools.gpu.device.limits().max_texture_dimension_2d
     }
-}
-
-fn seen(ribs: &Ribs, lens: &Lens, tile: Tile) -> Vec<Chosen> {
-    let (sight, focal_length) = (lens.sight(tile), lens.focal_length());
-    ribs.choose(|ball| {
-        sight(ball).map(|distance| (distance, focal_length / (distance - ball.radius).max(0.05)))
-    })
 }

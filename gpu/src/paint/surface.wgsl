@@ -96,6 +96,15 @@ fn lifeform_place(corners: LifeformCorners, rib: LifeformPlaced) -> LifeformTria
     );
 }
 
+fn lifeform_recorded(place: vec3f, normal: vec3f, on_rib: vec3f, substance: vec3u, w: f32) -> LifeformRecord {
+    let square = normal.xy / max(dot(abs(normal), vec3f(1.0)), 1e-20);
+    return LifeformRecord(
+        vec4u(bitcast<vec3u>(place), pack2x16snorm(lifeform_fold(square, normal.z < 0.0))),
+        vec4u(pack2x16snorm(on_rib.xy), pack2x16snorm(vec2f(on_rib.z, 0.0)) | substance.x, substance.yz),
+        saturate(lifeform_sample.to_raster[3].z / w),
+    );
+}
+
 @fragment
 fn lifeform_record(it: LifeformTriangle) -> LifeformRecord {
     // A corner's share is the area that the other two make with the pixel.
@@ -113,10 +122,5 @@ fn lifeform_record(it: LifeformTriangle) -> LifeformRecord {
     let face = cross((it.place_b - it.place_a) * 1e4, (it.place_c - it.place_a) * 1e4);
     let facing = dot(face, blended[0]) * sign(dot(face, lifeform_sample.eye - place));
     let normal = select(blended[0], -blended[0], facing < -0.3 * length(face));
-    let square = normal.xy / max(dot(abs(normal), vec3f(1.0)), 1e-20);
-    return LifeformRecord(
-        vec4u(bitcast<vec3u>(place), pack2x16snorm(lifeform_fold(square, normal.z < 0.0))),
-        vec4u(pack2x16snorm(blended[1].xy), pack2x16snorm(vec2f(blended[1].z, 0.0)) | it.substance.x, it.substance.yz),
-        saturate(lifeform_sample.to_raster[3].z / dot(w, shares)),
-    );
+    return lifeform_recorded(place, normal, blended[1], it.substance, dot(w, shares));
 }

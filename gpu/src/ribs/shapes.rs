@@ -1,14 +1,17 @@
-//! A primitive's triangles in the device's memory, scaled to a reach of 1.
+//! A primitive's triangles in the device's memory.
 
 use glam::Vec3;
 use lifeform_horn::{Detail, Mesh, Primitive};
 
+use super::{Kind, Shading};
 use crate::GpuError;
 use crate::device::Gpu;
 
 /// What a pass needs of a mesh.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Purpose {
+pub(crate) enum Purpose {
+    /// A vertex is a position and a normal, at the primitive's own size. The others have a reach of 1.
+    Vertices,
     /// A vertex is a position.
     Shadow,
     /// A vertex is three positions with their normals, its own first. Each triangle starts with a vertex
@@ -25,11 +28,24 @@ pub(super) struct Shape {
 }
 
 impl Purpose {
-    pub(super) const fn layout(self) -> wgpu::VertexBufferLayout<'static> {
+    /// The layouts of a pipeline's vertex buffers.
+    pub(crate) fn layouts(self, kind: Kind) -> Vec<Option<wgpu::VertexBufferLayout<'static>>> {
+        let shading = if self == Self::Vertices { Shading::Vertices } else { Shading::Pixels };
+        match kind {
+            Kind::Meshes => vec![Some(self.layout()), Some(shading.instance_layout())],
+            Kind::Dots => vec![Some(shading.dot_layout())],
+        }
+    }
+
+    const fn layout(self) -> wgpu::VertexBufferLayout<'static> {
         const ATTRIBUTES: &[wgpu::VertexAttribute] = &wgpu::vertex_attr_array![
             0 => Float32x3, 1 => Float32x3, 6 => Float32x3, 7 => Float32x3, 8 => Float32x3, 9 => Float32x3,
         ];
-        let count = if matches!(self, Self::Shadow) { 1 } else { ATTRIBUTES.len() };
+        let count = match self {
+            Self::Shadow => 1,
+            Self::Vertices => 2,
+            Self::Surface => ATTRIBUTES.len(),
+        };
         wgpu::VertexBufferLayout {
             array_stride: (count * size_of::<Vec3>()) as u64,
             step_mode: wgpu::VertexStepMode::Vertex,
@@ -45,10 +61,12 @@ impl Shape {
         detail: Detail,
         purpose: Purpose,
     ) -> Result<Self, GpuError> {
-        let (mesh, reach) = (Mesh::new(primitive, detail), primitive.reach() as f32);
+        let mesh = Mesh::new(primitive, detail);
+        let reach = if purpose == Purpose::Vertices { 1.0 } else { primitive.reach() as f32 };
         let corners: Vec<[Vec3; 2]> =
             mesh.vertices().iter().map(|it| [it.position / reach, it.normal]).collect();
         let (vertices, mut triangles): (Vec<Vec3>, Vec<[u32; 3]>) = match purpose {
+            Purpose::Vertices => (corners.into_flattened(), mesh.triangles().collect()),
             Purpose::Shadow => {
                 (corners.iter().map(|[position, _]| *position).collect(), mesh.triangles().collect())
             }
@@ -59,7 +77,9 @@ impl Shape {
         };
         let count = triangles.len();
         triangles.extend_from_within(..);
-        triangles[count..].iter_mut().for_each(|triangle| triangle.swap(1, 2));
+        // A surface's triangle must keep its leader.
+        let swapped = if purpose == Purpose::Vertices { 0 } else { 2 };
+        triangles[count..].iter_mut().for_each(|triangle| triangle.swap(1, swapped));
         Ok(Self {
             vertices: gpu.upload("vertices", bytemuck::cast_slice(&vertices), wgpu::BufferUsages::VERTEX)?,
             indices: gpu.upload("triangles", bytemuck::cast_slice(&triangles), wgpu::BufferUsages::INDEX)?,
