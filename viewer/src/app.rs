@@ -2,11 +2,11 @@
 
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::thread;
+use std::time::Instant;
 
 use lifeform_genomes::Script;
 use lifeform_history::{Record, Store, Tree};
 
-use crate::Options;
 use crate::inspector::Painters;
 use crate::looks::{self, Watcher};
 use crate::saving::Work;
@@ -14,6 +14,7 @@ use crate::studio::{Command, Studio};
 use crate::ui::StudioView;
 use crate::watch::watch;
 use crate::worker::Worker;
+use crate::{Arrival, Options, Pace};
 
 pub(crate) struct App {
     studio: Studio,
@@ -25,6 +26,8 @@ pub(crate) struct App {
     maker: Option<Worker<Work, ()>>,
     outbox: Sender<Command>,
     inbox: Receiver<Command>,
+    /// The pictures that are new in this frame.
+    arrivals: Vec<Arrival>,
 }
 
 impl App {
@@ -70,6 +73,7 @@ impl App {
             maker: Some(maker),
             outbox,
             inbox,
+            arrivals: Vec::new(),
         }
     }
 
@@ -81,14 +85,23 @@ impl App {
         self.studio.wants_to_close
     }
 
+    pub(crate) fn finish_frame(&mut self, began: Instant) {
+        if let Some(listener) = &self.studio.options.pace {
+            let arrivals = std::mem::take(&mut self.arrivals);
+            // The listener may have gone.
+            listener.send(Pace { began, shown: Instant::now(), arrivals }).ok();
+        }
+    }
+
     pub(crate) fn show(&mut self, ui: &mut egui::Ui) {
         let recorded = self.scribe.iter().flat_map(Worker::finished);
-        for command in
-            self.inbox.try_iter().chain(recorded).chain(self.painters.finished().map(Command::Inspect))
-        {
+        let (drawn, arrivals): (Vec<_>, _) = self.painters.finished().unzip();
+        self.arrivals = arrivals;
+        for command in self.inbox.try_iter().chain(recorded).chain(drawn.into_iter().map(Command::Inspect)) {
             self.studio.apply(command);
         }
         let commands = self.view.show(ui, &self.studio);
+        self.arrivals.extend(self.view.arrivals());
         let is_at_rest = commands.is_empty() && self.view.is_at_rest();
         for command in commands {
             self.studio.apply(command);

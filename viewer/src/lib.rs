@@ -16,6 +16,7 @@ mod app;
 mod inspector;
 mod lab;
 mod looks;
+mod pace;
 mod pictures;
 mod saving;
 mod studio;
@@ -25,10 +26,14 @@ mod window;
 mod worker;
 
 use std::path::PathBuf;
+use std::sync::mpsc::Sender;
 
 use lifeform_genomes::Script;
 use lifeform_horn::{GrowOptions, Staging};
 use lifeform_methods::Look;
+
+#[doc(hidden)]
+pub use pace::{Arrival, Pace};
 
 /// How the window starts.
 #[derive(Clone, Debug)]
@@ -48,6 +53,9 @@ pub struct Options {
     pub look_file: Option<PathBuf>,
     /// Where history is kept: usually [`lifeform_history::data_folder`]. With none it is not kept.
     pub data_folder: Option<PathBuf>,
+    /// Is told of every frame, for measuring.
+    #[doc(hidden)]
+    pub pace: Option<Sender<Pace>>,
 }
 
 impl Default for Options {
@@ -59,6 +67,7 @@ impl Default for Options {
             look: Look::studio(),
             look_file: None,
             data_folder: None,
+            pace: None,
         }
     }
 }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use egui::{Align2, Color32, FontId, PointerButton, Pos2, Rect, Response, Sense, TextureHandle, Ui, vec2};
 use lifeform_picture::Picture;
+use thousands::Separable;
 
 use super::mode::{Mode, Path};
 use super::state::{Command, Inspector};
@@ -38,8 +39,13 @@ impl Canvas {
         let paths = if inspector.is_painted() { &[] } else { inspector.mode().paths() };
         match inspector.comparison().filter(|_| inspector.mode() == Mode::Difference) {
             Some(comparison) => {
-                self.clicked =
-                    self.screens[0].show(ui, area, Ok(&comparison.difference), "difference", click);
+                self.clicked = self.screens[0].show(
+                    ui,
+                    area,
+                    Ok(&comparison.difference),
+                    &caption(inspector, Path::Console, "difference"),
+                    click,
+                );
             }
             None => {
                 let share = vec2(area.width() / paths.len() as f32, area.height());
@@ -51,7 +57,8 @@ impl Canvas {
                         ""
                     }));
                     let click = click.filter(|_| path == Path::Console);
-                    let pixel = screen.show(ui, part, drawn.map(|drawn| &drawn.picture), path.label(), click);
+                    let caption = caption(inspector, path, path.label());
+                    let pixel = screen.show(ui, part, drawn.map(|drawn| &drawn.picture), &caption, click);
                     self.clicked = self.clicked.or(pixel);
                 }
             }
@@ -104,6 +111,12 @@ impl Screen {
         });
         texture
     }
+}
+
+fn caption(inspector: &Inspector, path: Path, label: &str) -> String {
+    inspector.roughness(path).map_or(label.into(), |rough| {
+        format!("{label}, rough: {} ribs at {}", rough.ribs.separate_with_commas(), rough.detail)
+    })
 }
 
 pub(crate) fn show_caption(ui: &Ui, area: Rect, caption: &str) {

@@ -4,6 +4,7 @@ mod canvas;
 mod mode;
 mod painters;
 mod panel;
+mod rough;
 mod state;
 mod switches;
 #[cfg(test)]

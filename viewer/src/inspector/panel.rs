@@ -73,6 +73,12 @@ fn show_path(ui: &mut Ui, inspector: &Inspector, path: Path) {
         Some(Err(error)) => drop(ui.colored_label(ui.visuals().warn_fg_color, error)),
         Some(Ok(drawn)) => {
             ui.label(RichText::new(format!("{}, {}", drawn.by, drawn.picture.size())).small());
+            if let Some(engine) = &drawn.engine {
+                ui.label(RichText::new(engine).small().weak());
+            }
+            if inspector.roughness(path).is_some() {
+                return drop(ui.weak("The figures follow with the whole form."));
+            }
             figure(
                 ui,
                 "Cycles per vertex",

@@ -8,6 +8,7 @@ use lifeform_methods::Look;
 use lifeform_packets::{Dataflow, DrawOptions, Program};
 use lifeform_picture::{Agreement, Picture, Size};
 
+use super::rough::Rough;
 use super::{Mode, Path};
 
 /// Above this many vertices, a path that is not on show is not drawn just for its figures.
@@ -20,6 +21,8 @@ pub(crate) struct Inspector {
     /// The last script that grew.
     scene: Option<Scene>,
     census: Census,
+    /// What is drawn first, if the form is heavy.
+    rough: Option<Rough>,
     /// The detail that was asked for, which a heavy form may not get.
     best_detail: Detail,
     /// Whether the wgpu picture may be finer than the detail that the figures are for.
@@ -63,6 +66,16 @@ pub(crate) struct Shot {
     pub(crate) path: Path,
     pub(crate) revision: u64,
     size: Size,
+    pub(crate) weight: Weight,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Weight {
+    Light,
+    /// A stand-in for a heavy form.
+    Rough(Rough),
+    /// All of a heavy form. Nothing waits for it.
+    Heavy,
 }
 
 pub(crate) struct Job {
@@ -80,6 +93,8 @@ pub(crate) struct Drawn {
     /// The time that this computer took.
     pub(crate) host_time: Duration,
     pub(crate) cycles_per_vertex: Option<f64>,
+    /// How VU1 was run, on the PS2 path.
+    pub(crate) engine: Option<String>,
 }
 
 pub(crate) struct Comparison {
@@ -90,6 +105,7 @@ pub(crate) struct Comparison {
 #[derive(Default)]
 struct Lane {
     is_busy: bool,
+    is_busy_with_heavy: bool,
     last: Option<(Shot, Result<Drawn, String>)>,
 }
 
@@ -99,6 +115,7 @@ impl Inspector {
             mode: Mode::Wgpu,
             scene: None,
             census: Census::default(),
+            rough: None,
             best_detail: console.detail,
             is_smoothed: console.detail == Detail::default(),
             has_wgpu: true,
@@ -155,35 +172,38 @@ impl Inspector {
 
     /// The pictures to start drawing now. Each must come back as a [`Command::Drawn`]. Those that are
     /// not on show are drawn only if their figures are wanted.
-    pub(crate) fn take_jobs(&mut self, wants_figures: bool) -> Vec<Job> {
+    pub(crate) fn take_jobs(&mut self, is_at_rest: bool, wants_figures: bool) -> Vec<Job> {
         // Waiting for every path on show keeps their pictures in step.
         if self.is_drawing() {
             return Vec::new();
         }
-        let is_stale = |path: &Path| {
-            let lane = &self.lanes[*path as usize];
-            !lane.is_busy && lane.last.as_ref().is_none_or(|(shot, _)| *shot != self.shot(*path))
-        };
         let shown = if self.is_painted() { &[] } else { self.mode.paths() };
-        let mut paths: Vec<Path> = shown.iter().copied().filter(is_stale).collect();
-        if paths.is_empty() && wants_figures && self.census.vertices <= MOST_HIDDEN_VERTICES {
+        let next = |&path: &Path| {
+            let whole = self.shot(path);
+            let rough = self.rough.map(|rough| Shot { weight: Weight::Rough(rough), ..whole });
+            let rough = rough.filter(|&rough| !self.has(rough) && !self.has(whole));
+            rough
+                .or(Some(whole).filter(|_| is_at_rest || self.rough.is_none()))
+                .filter(|&shot| self.needs(shot))
+        };
+        let mut shots: Vec<Shot> = shown.iter().filter_map(next).collect();
+        if shots.is_empty() && wants_figures && self.census.vertices <= MOST_HIDDEN_VERTICES {
             // One at a time, or each would spoil the other's timing.
-            paths.extend([Path::Wgpu, Path::Console].into_iter().find(is_stale));
+            let is_free = self.lanes.iter().all(|lane| !lane.is_busy_with_heavy);
+            let all = [Path::Wgpu, Path::Console].map(|path| self.shot(path));
+            shots.extend(all.into_iter().find(|&shot| is_free && self.needs(shot)));
         }
-        let start = |path: Path| {
-            let job = self.job(path)?;
-            self.lanes[path as usize].is_busy = true;
+        let start = |shot: Shot| {
+            let job = self.job_for(shot)?;
+            *self.lanes[shot.path as usize].busy_with(shot) = true;
             Some(job)
         };
-        paths.into_iter().filter_map(start).collect()
+        shots.into_iter().filter_map(start).collect()
     }
 
-    /// What a path would draw now.
+    /// What a path would draw now, with every rib.
     pub(crate) fn job(&self, path: Path) -> Option<Job> {
-        let shot = self.shot(path);
-        let mut options = self.console.clone();
-        options.size = shot.size;
-        Some(Job { shot, scene: self.scene.clone()?, options })
+        self.job_for(self.shot(path))
     }
 
     pub(crate) fn mode(&self) -> Mode {
@@ -216,7 +236,8 @@ impl Inspector {
 
     /// Whether a wgpu frame is being timed, which other work would slow.
     pub(crate) fn is_timing(&self) -> bool {
-        self.lanes[Path::Wgpu as usize].is_busy
+        let lane = &self.lanes[Path::Wgpu as usize];
+        lane.is_busy || lane.is_busy_with_heavy
     }
 
     pub(crate) fn console(&self) -> &DrawOptions {
@@ -250,8 +271,32 @@ impl Inspector {
         Some(outcome.as_ref().map_err(String::as_str))
     }
 
+    /// What the path's latest picture left out, if anything.
+    pub(crate) fn roughness(&self, path: Path) -> Option<Rough> {
+        match self.lanes[path as usize].last {
+            Some((Shot { weight: Weight::Rough(rough), .. }, _)) => Some(rough),
+            _ => None,
+        }
+    }
+
     pub(crate) fn comparison(&self) -> Option<&Comparison> {
         self.comparison.as_ref()
+    }
+
+    fn job_for(&self, shot: Shot) -> Option<Job> {
+        let mut options = self.console.clone();
+        options.size = shot.size;
+        Some(Job { shot, scene: self.scene.clone()?, options })
+    }
+
+    fn has(&self, shot: Shot) -> bool {
+        self.lanes[shot.path as usize].last.as_ref().is_some_and(|(last, _)| *last == shot)
+    }
+
+    /// Whether a picture is missing, and its thread is free.
+    fn needs(&self, shot: Shot) -> bool {
+        let lane = &self.lanes[shot.path as usize];
+        !(self.has(shot) || lane.is_busy || shot.weight == Weight::Heavy && lane.is_busy_with_heavy)
     }
 
     fn shot(&self, path: Path) -> Shot {
@@ -260,6 +305,7 @@ impl Inspector {
             path,
             revision: self.revision,
             size: if fills_canvas { self.canvas } else { self.console.size },
+            weight: if self.rough.is_some() { Weight::Heavy } else { Weight::Light },
         }
     }
 
@@ -278,6 +324,7 @@ impl Inspector {
     fn recount(&mut self) {
         self.census =
             self.scene.as_ref().map(|scene| scene.form.census(self.console.detail)).unwrap_or_default();
+        self.rough = self.scene.as_ref().and_then(|scene| Rough::of(&scene.form, self.console.detail));
         self.revision += 1;
     }
 
@@ -294,7 +341,12 @@ impl Inspector {
     }
 
     fn receive(&mut self, shot: Shot, outcome: Result<Drawn, String>) {
-        self.lanes[shot.path as usize] = Lane { is_busy: false, last: Some((shot, outcome)) };
+        *self.lanes[shot.path as usize].busy_with(shot) = false;
+        // Rough pictures of later views have been shown meanwhile.
+        if shot.weight == Weight::Heavy && shot != self.shot(shot.path) {
+            return;
+        }
+        self.lanes[shot.path as usize].last = Some((shot, outcome));
 
         let [Some((first_shot, Ok(first))), Some((second_shot, Ok(second)))] =
             self.lanes.each_ref().map(|lane| &lane.last)
@@ -302,13 +354,19 @@ impl Inspector {
             self.comparison = None;
             return;
         };
-        let is_same_view = (first_shot.revision, first_shot.size) == (second_shot.revision, second_shot.size);
+        let is_same_view = *first_shot == Shot { path: first_shot.path, ..*second_shot };
         if let Some(scene) = self.scene.as_ref().filter(|_| is_same_view) {
             self.comparison = Some(Comparison {
                 difference: Arc::new(lifeform_picture::difference(&first.picture, &second.picture)),
                 agreement: Agreement::between(&first.picture, &second.picture, scene.background),
             });
         }
+    }
+}
+
+impl Lane {
+    fn busy_with(&mut self, shot: Shot) -> &mut bool {
+        if shot.weight == Weight::Heavy { &mut self.is_busy_with_heavy } else { &mut self.is_busy }
     }
 }
 

@@ -24,13 +24,14 @@ fn opened() -> Inspector {
 fn finish(inspector: &mut Inspector, job: &Job, grey: u8) {
     let picture = Arc::new(Picture::filled(job.options.size, [grey; 3]));
     let time = Duration::from_millis(1);
-    let drawn = Drawn { picture, by: String::new(), time, host_time: time, cycles_per_vertex: None };
+    let drawn =
+        Drawn { picture, by: String::new(), time, host_time: time, engine: None, cycles_per_vertex: None };
     inspector.apply(Command::Drawn(job.shot, Ok(drawn)));
 }
 
 fn draw_all(inspector: &mut Inspector, wants_figures: bool) -> Vec<(Path, String)> {
     let mut order = Vec::new();
-    while let Some(job) = inspector.take_jobs(wants_figures).pop() {
+    while let Some(job) = inspector.take_jobs(true, wants_figures).pop() {
         order.push((job.shot.path, job.options.size.to_string()));
         finish(inspector, &job, 0);
     }
@@ -64,14 +65,14 @@ fn a_painted_view_draws_the_paths_only_for_their_figures() {
 fn compared_pictures_show_the_same_moment() {
     let mut inspector = opened();
     inspector.apply(Command::SetMode(Mode::Difference));
-    let jobs = inspector.take_jobs(true);
+    let jobs = inspector.take_jobs(true, true);
     finish(&mut inspector, &jobs[0], 100);
     inspector.apply(Command::Orbit([10.0, 0.0]));
-    assert!(inspector.take_jobs(true).is_empty());
+    assert!(inspector.take_jobs(true, true).is_empty());
     finish(&mut inspector, &jobs[1], 103);
     assert_eq!(inspector.comparison().unwrap().agreement.largest_difference(), 3);
 
-    let jobs = inspector.take_jobs(true);
+    let jobs = inspector.take_jobs(true, true);
     assert_eq!(jobs.iter().map(|job| job.scene.camera.yaw).collect::<Vec<_>>(), [45.0, 45.0]);
     finish(&mut inspector, &jobs[0], 200);
     assert_eq!(inspector.comparison().unwrap().agreement.largest_difference(), 3);
@@ -102,5 +103,26 @@ fn with_no_adapter_it_turns_to_the_console() {
     let mut inspector = opened();
     inspector.apply(Command::LoseWgpu);
     assert_eq!(inspector.mode(), Mode::Console);
-    assert_eq!(inspector.take_jobs(true)[0].shot.path, Path::Console);
+    assert_eq!(inspector.take_jobs(true, true)[0].shot.path, Path::Console);
+}
+
+#[test]
+fn a_heavy_form_is_rough_until_it_rests_and_nothing_waits_for_the_whole() {
+    let mut inspector = opened();
+    inspector.apply(Command::Load(scene(20_000)));
+    inspector.apply(Command::SetMode(Mode::Console));
+    let rough = inspector.take_jobs(false, false).remove(0);
+    finish(&mut inspector, &rough, 1);
+    assert!(inspector.roughness(Path::Console).is_some() && inspector.take_jobs(false, false).is_empty());
+
+    let overtaken = inspector.take_jobs(true, false).remove(0);
+    inspector.apply(Command::Orbit([10.0, 0.0]));
+    let rough = inspector.take_jobs(false, false).remove(0);
+    finish(&mut inspector, &rough, 2);
+    assert!(inspector.take_jobs(true, false).is_empty());
+    finish(&mut inspector, &overtaken, 3);
+    assert_eq!(inspector.drawn(Path::Console).unwrap().unwrap().picture.pixels()[0][0], 2);
+
+    assert_eq!(draw_all(&mut inspector, false).len(), 1);
+    assert!(inspector.roughness(Path::Console).is_none());
 }

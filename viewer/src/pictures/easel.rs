@@ -9,11 +9,13 @@ use lifeform_horn::{Detail, Form, Scene};
 use lifeform_methods::Look;
 use lifeform_picture::{Picture, Size};
 
-use super::effort::{Effort, Machine};
+use super::effort::{Effort, Machine, Purpose};
 use super::{Job, Painted, Subject};
 use crate::Options;
 
 const FEWEST_SIDES: u32 = 6;
+/// The ribs of a sample grow by up to this factor, to fill the gaps between them.
+const MOST_SWELLING: f32 = 3.0;
 /// A frame and Z buffer of this size fit the GS's memory.
 const LARGEST_CONSOLE_FRAME: [u32; 2] = [800, 608];
 
@@ -41,12 +43,21 @@ impl Easel {
     }
 
     fn try_to_paint(&mut self, job: &Job, options: &Options) -> Result<Option<Painted<Picture>>, String> {
+        if job.is_cancelled.load(Ordering::Relaxed) {
+            return Ok(None);
+        }
         let mut scene = self.stage(&job.want.subject, options)?;
         scene.camera = job.camera().unwrap_or(scene.camera);
         scene.lights.held_at = job.want.lights_held_at;
         let (machine, ribs) = (self.open()?, scene.form.ribs().len());
-        let effort = machine.effort(job.slot.purpose(), job.stage, &job.look, ribs);
-        scene.form = self.thin(scene.form, effort.most_ribs);
+        let effort = machine.effort(job.slot.purpose(), job.stage, &job.look);
+        // A thumbnail is drawn once, so arranging all of a large form for it would not pay.
+        if machine == Machine::Console
+            || job.want.detail.is_some()
+            || job.slot.purpose() == Purpose::Thumbnail
+        {
+            scene.form = self.thin(scene.form, effort.most_ribs);
+        }
         let picture = match &mut self.renderer {
             None => draw_on_console(&scene, &job.look, job.want.size, effort.samples, effort.most_triangles)?,
             Some(renderer) => {
@@ -83,7 +94,7 @@ impl Easel {
             return form;
         }
         self.thinned.take_if(|(ribs, _)| *ribs != most_ribs);
-        Arc::clone(&self.thinned.get_or_insert_with(|| (most_ribs, Arc::new(form.thinned(most_ribs)))).1)
+        Arc::clone(&self.thinned.get_or_insert_with(|| (most_ribs, sample_of(&form, most_ribs))).1)
     }
 
     fn open(&mut self) -> Result<Machine, String> {
@@ -96,6 +107,14 @@ impl Easel {
             Some(renderer) if renderer.adapter().is_software => Machine::Software,
             Some(_) => Machine::Hardware,
         })
+    }
+}
+
+/// An even sample of a form's ribs, enlarged so that it keeps something of the form's bulk.
+pub(crate) fn sample_of(form: &Arc<Form>, most_ribs: usize) -> Arc<Form> {
+    match form.ribs().len() as f32 / most_ribs as f32 {
+        ..=1.0 => Arc::clone(form),
+        ratio => Arc::new(form.thinned(most_ribs).swollen(ratio.powf(0.25).min(MOST_SWELLING))),
     }
 }
 
@@ -133,8 +152,8 @@ fn paint_options(job: &Job, form: &Form, effort: Effort) -> PaintOptions {
     options.tile = options.size;
     options.look = Look::clone(&job.look);
     (options.samples, options.is_draft) = (Some(effort.samples), effort.is_draft);
-    let even =
-        || (!job.look.method().shades_pixels()).then(|| even_detail(form, size, effort.most_triangles));
+    let is_even = !job.look.method().shades_pixels() && form.ribs().len() <= PaintOptions::MOST_RIBS_APART;
+    let even = || is_even.then(|| even_detail(form, size, effort.most_triangles));
     options.detail = job.want.detail.or_else(even);
     options
 }

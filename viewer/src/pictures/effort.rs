@@ -34,9 +34,9 @@ pub(super) enum Machine {
 pub(super) struct Effort {
     pub(super) samples: u32,
     pub(super) is_draft: bool,
-    /// A form with more is thinned.
+    /// A form with more is thinned, if it cannot have levels of detail.
     pub(super) most_ribs: usize,
-    /// Only for a look that shades vertices. Otherwise detail follows size.
+    /// Only where every rib has one detail.
     pub(super) most_triangles: u64,
     /// A larger picture is drawn at this size, and stretched.
     pub(super) most_pixels: usize,
@@ -58,13 +58,13 @@ impl Machine {
         if self == Self::Hardware { 250_000 } else { 12_000 }
     }
 
-    pub(super) fn effort(self, purpose: Purpose, stage: Stage, look: &Look, ribs: usize) -> Effort {
+    pub(super) fn effort(self, purpose: Purpose, stage: Stage, look: &Look) -> Effort {
         match stage {
-            Stage::After(samples) => self.at_rest(purpose, samples, look, ribs),
+            Stage::After(samples) => self.at_rest(purpose, samples, look),
             Stage::Glimpse if self.shades_pixels(look) => Effort {
                 scale: if self == Self::Hardware { 1.0 } else { GLIMPSE_SCALE },
                 next: Some(Stage::Moving),
-                ..self.effort(purpose, Stage::Hurried, look, ribs)
+                ..self.effort(purpose, Stage::Hurried, look)
             },
             _ if self == Self::Hardware => {
                 let is_draft = stage == Stage::Hurried;
@@ -99,7 +99,7 @@ impl Machine {
         }
     }
 
-    fn at_rest(self, purpose: Purpose, taken: u32, look: &Look, ribs: usize) -> Effort {
+    fn at_rest(self, purpose: Purpose, taken: u32, look: &Look) -> Effort {
         let is_enlarged = purpose == Purpose::Enlarged;
         let usual = match (self, is_enlarged) {
             (Self::Hardware, true) => 256,
@@ -113,11 +113,9 @@ impl Machine {
         // The renderer keeps one picture's samples, so only the enlarged form gains by going in steps.
         let samples = if is_enlarged && self != Self::Console { (taken * 2).clamp(1, last) } else { last };
         let is_fast = self == Self::Hardware;
-        // Occlusion draws the form sixteen times for a sample, which cannot be cut short.
-        let most_occluded_ribs = if is_enlarged { 100_000 } else { 25_000 };
         Effort {
             samples,
-            is_draft: !is_fast && ribs > most_occluded_ribs,
+            is_draft: false,
             most_ribs: if is_fast { 2_000_000 } else { 250_000 },
             most_triangles: match (is_fast, is_enlarged) {
                 (true, _) => 12_000_000,

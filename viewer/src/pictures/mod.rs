@@ -22,10 +22,11 @@ use lifeform_horn::{Camera, Detail};
 use lifeform_methods::Look;
 use lifeform_picture::{Picture, Size};
 
-use crate::Options;
+use crate::studio::MIDDLE;
 use crate::worker::Worker;
+use crate::{Arrival, Options};
 use easel::Easel;
-pub(crate) use easel::{draw_on_console, open_renderer, scaled};
+pub(crate) use easel::{draw_on_console, open_renderer, sample_of, scaled};
 use effort::{Purpose, Stage};
 use schedule::Turn;
 pub(crate) use subject::Subject;
@@ -56,7 +57,7 @@ pub(crate) struct Want {
 
 pub(crate) struct Pictures {
     sketcher: Painter,
-    is_sketching: bool,
+    sketching: Vec<Job>,
     refiner: Painter,
     refining: Option<Job>,
     shown: HashMap<Slot, Painted<TextureHandle>>,
@@ -69,6 +70,8 @@ pub(crate) struct Pictures {
     changed: Instant,
     /// Set by the first picture that finds none.
     has_no_adapter: Arc<AtomicBool>,
+    /// The pictures that are new in this frame.
+    pub(crate) arrivals: Vec<Arrival>,
 }
 
 type Painter = Worker<(Vec<Job>, Arc<Options>), Vec<Painted<ColorImage>>>;
@@ -80,6 +83,7 @@ struct Job {
     look: Arc<Look>,
     angle: f64,
     stage: Stage,
+    asked: Instant,
     is_cancelled: Arc<AtomicBool>,
 }
 
@@ -106,7 +110,7 @@ impl Pictures {
         };
         Self {
             sketcher: painter(),
-            is_sketching: false,
+            sketching: Vec::new(),
             refiner: painter(),
             refining: None,
             shown: HashMap::new(),
@@ -116,6 +120,7 @@ impl Pictures {
             turn: Turn::default(),
             changed: Instant::now(),
             has_no_adapter,
+            arrivals: Vec::new(),
         }
     }
 
@@ -146,16 +151,22 @@ impl Pictures {
             arrived.extend(refined.into_iter().filter(|painted| is_current(&painted.job)));
         }
         for sketches in self.sketcher.finished() {
-            self.is_sketching = false;
+            self.sketching.clear();
             if sketches.iter().any(|painted| matches!(painted.job.slot, Slot::Cell(_))) {
                 self.turn.finish_step();
             }
             arrived.extend(sketches);
         }
+        self.arrivals = arrived.iter().filter_map(|painted| painted.job.arrival()).collect();
         for painted in arrived {
             let painted = painted.map(|image| context.load_texture("form", image, TextureOptions::LINEAR));
             self.shown.insert(painted.job.slot, painted);
         }
+    }
+
+    /// Notes a change that no picture here shows, which still means that the window is not at rest.
+    pub(crate) fn stir(&mut self) {
+        self.changed = Instant::now();
     }
 
     pub(crate) fn end_frame(&mut self, is_turning: bool) {
@@ -206,6 +217,14 @@ impl Job {
         };
         let aspect = f64::from(size.width()) / f64::from(size.height());
         Some(camera.unwrap_or_else(|| specimen.turntable(self.angle, aspect)))
+    }
+
+    fn arrival(&self) -> Option<Arrival> {
+        (self.slot.purpose() != Purpose::Thumbnail).then_some(Arrival {
+            asked: self.asked,
+            is_refinement: matches!(self.stage, Stage::After(_)),
+            is_child: matches!(self.slot, Slot::Cell(cell) if cell != MIDDLE),
+        })
     }
 
     fn has_view_of(&self, other: &Self) -> bool {

@@ -55,21 +55,25 @@ impl Pictures {
         self.changed.elapsed() >= REST && self.wanted.iter().all(|(slot, want)| self.holds(*slot, want))
     }
 
-    /// Starts what matters most, and cancels a refinement that is in its way.
+    /// Starts what matters most, and cancels what is stale or in its way.
     pub(crate) fn start_painting(&mut self, context: &Context, may_refine: bool, options: &Arc<Options>) {
         wait_for(context, self.changed + REST);
         let may_refine = may_refine && self.is_at_rest();
         if let Some(job) = &self.refining {
             job.is_cancelled.fetch_or(!may_refine || self.turns(job.slot), Ordering::Relaxed);
-        } else if may_refine && !self.is_sketching {
+        } else if may_refine && self.sketching.is_empty() {
             self.refining = self.choose_refinement();
             self.refining.iter().for_each(|job| self.refiner.send((vec![job.clone()], Arc::clone(options))));
         }
-        if !self.is_sketching {
-            let jobs = self.choose_sketches(context);
-            self.is_sketching = !jobs.is_empty();
-            if self.is_sketching {
-                self.sketcher.send((jobs, Arc::clone(options)));
+        // A sketch that has only been overtaken is finished, or a long drag would show nothing.
+        for job in &self.sketching {
+            job.is_cancelled
+                .fetch_or(self.wanted.iter().all(|(slot, _)| *slot != job.slot), Ordering::Relaxed);
+        }
+        if self.sketching.is_empty() {
+            self.sketching = self.choose_sketches(context);
+            if !self.sketching.is_empty() {
+                self.sketcher.send((self.sketching.clone(), Arc::clone(options)));
             }
         }
     }
@@ -94,7 +98,9 @@ impl Pictures {
         let mut thumbnails = self.jobs(Stage::Moving, |slot, want| {
             !(self.holds_in_any_look(slot, want) && (self.has_look(slot) || !is_calm))
         });
-        if !thumbnails.is_empty() {
+        // Growing a thumbnail's form between two steps of a drag would hold up the second.
+        let is_enlarged = self.wanted.iter().any(|(slot, _)| *slot == Slot::Enlarged);
+        if !thumbnails.is_empty() && (is_calm || !is_enlarged) {
             thumbnails.truncate(THUMBNAILS_AT_ONCE);
             return thumbnails;
         }
@@ -114,7 +120,7 @@ impl Pictures {
                 Some((&shown.job, shown.next.filter(|next| matches!(next, Stage::After(_)))?))
             })
             .min_by_key(|(job, _)| job.slot.purpose())?;
-        Some(Job { stage, is_cancelled: Arc::default(), ..job.clone() })
+        Some(Job { stage, asked: Instant::now(), is_cancelled: Arc::default(), ..job.clone() })
     }
 
     fn turns(&self, slot: Slot) -> bool {
@@ -136,6 +142,7 @@ impl Pictures {
                 look: Arc::clone(&self.look),
                 angle: self.turn.angle,
                 stage,
+                asked: Instant::now(),
                 is_cancelled: Arc::default(),
             })
             .collect()

@@ -25,7 +25,8 @@ impl PartialEq for Subject {
     fn eq(&self, other: &Self) -> bool {
         match (self, other) {
             (Self::Grown { specimen, part }, Self::Grown { specimen: other, part: other_part }) => {
-                Arc::ptr_eq(specimen, other) && part == other_part
+                part == other_part
+                    && (Arc::ptr_eq(specimen, other) || part.is_none() && specimen.looks_like(other))
             }
             (Self::Script(script), Self::Script(other)) => script == other,
             _ => false,

@@ -13,7 +13,7 @@ use crate::studio::{MIDDLE, Studio};
 
 /// The samples of each picture that a form is given as it comes to rest. A draft counts for none.
 fn steps(machine: Machine, purpose: Purpose, look: &Look) -> Vec<u32> {
-    let effort = |stage| machine.effort(purpose, stage, look, 1000);
+    let effort = |stage| machine.effort(purpose, stage, look);
     let efforts = std::iter::successors(Some(effort(Stage::Moving)), |last| last.next.map(effort));
     efforts.map(|effort| if effort.is_draft { 0 } else { effort.samples }).collect()
 }
@@ -73,13 +73,13 @@ fn moving_the_camera_cancels_a_refinement_which_then_starts_again_and_ends() {
     bench.pictures.want(slot, bench.want.clone());
     bench.pictures.end_frame(false);
     bench.pictures.start_painting(&bench.context, true, &Arc::default());
-    assert!(overtaken.is_cancelled.load(Ordering::Relaxed) && bench.pictures.is_sketching);
+    assert!(overtaken.is_cancelled.load(Ordering::Relaxed) && !bench.pictures.sketching.is_empty());
 
     bench.until(slot, false, |bench| bench.pictures.holds(slot, &bench.want));
     assert_eq!(bench.pictures.shown[&slot].job.stage, Stage::Moving);
     bench.until(slot, false, |bench| bench.pictures.shown[&slot].next.is_none());
     assert!(bench.pictures.holds(slot, &bench.want) && bench.pictures.get(slot).unwrap().is_ok());
-    assert!(bench.pictures.refining.is_none() && !bench.pictures.is_sketching);
+    assert!(bench.pictures.refining.is_none() && bench.pictures.sketching.is_empty());
 
     bench.pictures.end_frame(false);
     assert!(bench.pictures.get(slot).is_none());
@@ -93,8 +93,22 @@ fn a_turning_form_is_not_refined_and_is_refined_where_it_stops() {
         assert!(bench.pictures.refining.is_none());
         bench.pictures.shown.get(&slot).is_some_and(|shown| shown.job.angle > 5.0)
     });
-    bench.until(slot, false, |bench| !bench.pictures.is_sketching);
+    bench.until(slot, false, |bench| bench.pictures.sketching.is_empty());
     let angle = bench.pictures.shown[&slot].job.angle;
     bench.until(slot, false, |bench| bench.pictures.shown[&slot].next.is_none());
     assert_eq!(bench.pictures.shown[&slot].job.angle, angle);
+}
+
+#[test]
+fn a_sketch_is_cancelled_once_its_place_has_gone_and_not_by_a_move() {
+    let mut bench = Bench::new();
+    bench.frame(Slot::Enlarged, false);
+    let sketch = bench.pictures.sketching[0].clone();
+    bench.want.camera.as_mut().unwrap().yaw += 5.0;
+    for (slot, is_cancelled) in [(Slot::Enlarged, false), (Slot::Cell(0), true)] {
+        bench.pictures.want(slot, bench.want.clone());
+        bench.pictures.end_frame(false);
+        bench.pictures.start_painting(&bench.context, true, &Arc::default());
+        assert_eq!(sketch.is_cancelled.load(Ordering::Relaxed), is_cancelled);
+    }
 }

@@ -97,7 +97,7 @@ impl Sitter {
     /// The scene with every rib, since a large child in the grid has been thinned.
     pub(super) fn whole_scene(&self) -> Result<Scene, Failure> {
         let mut scene = self.scene.clone();
-        scene.form = Arc::new(lifeform_horn::grow(&self.specimen.genome, &self.options.grow)?);
+        scene.form = lifeform_horn::restage(&self.specimen.genome, &self.options.grow, &scene.form)?.form;
         Ok(scene)
     }
 }

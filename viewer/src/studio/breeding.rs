@@ -1,6 +1,7 @@
 //! The litter round the parent, its marks, and marriages.
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use lifeform_formbuild::Genome;
 use lifeform_genomes::Script;
@@ -26,6 +27,8 @@ pub(crate) struct Brood {
     children: Vec<Child>,
     wish: Option<Wish>,
     is_breeding: bool,
+    /// Tells the litter on its way that it is no longer wanted.
+    is_overtaken: Arc<AtomicBool>,
 }
 
 pub(crate) struct Child {
@@ -107,6 +110,7 @@ impl Brood {
                 mark.inspect(|&mark| self.options.steering.mark(&parent.genome, &specimen.genome, mark));
             }
         }
+        self.is_overtaken.store(true, Ordering::Relaxed);
         (self.wish, self.has_new_options) = (Some(wish), false);
     }
 }
@@ -181,15 +185,18 @@ impl Studio {
     pub(super) fn start_breeding(&mut self) {
         let Some(parent) = self.draft.sound().filter(|_| !self.brood.is_breeding).cloned() else { return };
         let Some(wish) = self.brood.wish.take() else { return };
-        self.brood.is_breeding = true;
+        (self.brood.is_breeding, self.brood.is_overtaken) = (true, Arc::default());
+        let is_overtaken = Arc::clone(&self.brood.is_overtaken);
         let parts = parent.genome.definitions();
         self.brood.options.only.retain(|name| parts.iter().any(|part| part.name.key == *name));
         let (seed, mutating, options) =
             (self.next_seed(), self.brood.options.clone(), Arc::clone(&self.options));
         self.spawn(move || {
             let genomes = wish.fulfil(&parent.genome, seed, &mutating).map_err(|error| error.to_string());
-            let grow = |genome| Some(Specimen::grow(genome, &options).ok()?.thinned());
-            let children = genomes.map(|genomes| genomes.into_iter().filter_map(grow).collect());
+            let grow = |genome| Some(Specimen::grow(genome, &options, &parent.scene.form).ok()?.thinned());
+            let is_wanted = |_: &Genome| !is_overtaken.load(Ordering::Relaxed);
+            let children =
+                genomes.map(|genomes| genomes.into_iter().take_while(is_wanted).filter_map(grow).collect());
             Command::Born(Litter { parent, children })
         });
     }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use lifeform_formbuild::{Diagnostics, GeneKind, Genome};
 use lifeform_genomes::Script;
+use lifeform_horn::Form;
 
 use super::{Command, MIDDLE, Panel, Screen, Specimen, Studio};
 
@@ -20,6 +21,8 @@ pub(crate) struct Draft {
     pub(crate) errors: Option<Diagnostics>,
     /// Genes whose new values are in the text, and not yet in the specimen.
     dragged: Vec<(usize, f64)>,
+    /// A form that the next text is likely to grow.
+    pub(super) foreseen: Option<Arc<Form>>,
     is_changed: bool,
     needs_growing: bool,
     is_with_the_grower: bool,
@@ -59,6 +62,11 @@ impl Draft {
 
     pub(super) fn is_growing(&self) -> bool {
         self.needs_growing || self.is_with_the_grower
+    }
+
+    /// The last form that grew, or else an empty one.
+    pub(super) fn form(&self) -> Arc<Form> {
+        self.specimen.as_ref().map(|specimen| Arc::clone(&specimen.scene.form)).unwrap_or_default()
     }
 
     /// The specimen, if it is what the text says.
@@ -123,9 +131,13 @@ impl Studio {
         if self.draft.needs_growing && !self.draft.is_with_the_grower {
             (self.draft.needs_growing, self.draft.is_with_the_grower) = (false, true);
             let (script, options) = (Script::new(self.name(), &self.draft.text), Arc::clone(&self.options));
+            let earlier = self.draft.foreseen.take().unwrap_or_else(|| self.draft.form());
             self.spawn(move || {
                 Command::Grown(
-                    script.parse().and_then(|genome| Specimen::grow(genome, &options)).map(Arc::new),
+                    script
+                        .parse()
+                        .and_then(|genome| Specimen::grow(genome, &options, &earlier))
+                        .map(Arc::new),
                 )
             });
         }

@@ -3,8 +3,10 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use lifeform_formbuild::Diagnostics;
 use lifeform_genomes::{BuiltIn, Script};
 use lifeform_history::Origin;
+use lifeform_horn::{Form, restage};
 
 use super::{Command, Studio};
 use crate::{Options, looks, saving};
@@ -21,12 +23,12 @@ pub(crate) enum Source {
 pub(crate) struct Opened {
     source: Source,
     name: String,
-    /// The stand-alone script, or what is wrong.
-    script: Result<String, String>,
+    /// The stand-alone script and its form, or what is wrong.
+    script: Result<(String, Arc<Form>), String>,
 }
 
 impl Source {
-    fn read(self, options: &Options) -> Opened {
+    fn read(self, options: &Options, earlier: &Arc<Form>) -> Opened {
         let reread = |path: &Path| Script::open(path).map_err(|error| error.to_string());
         let script = match &self {
             Self::Watched(script) => Ok(script.clone()),
@@ -39,26 +41,26 @@ impl Source {
         };
         let stem = script.as_ref().ok().and_then(|script| Path::new(&script.name).file_stem());
         let name = stem.unwrap_or_default().to_string_lossy().into_owned();
-        let script = script.and_then(|script| {
-            // Growing it here puts a fault's place in the user's own file.
-            let grown =
-                script.parse().and_then(|genome| lifeform_horn::grow(&genome, &options.grow).map(|_| genome));
-            let alone = grown.and_then(|genome| genome.stand_alone());
-            alone.map(|genome| genome.text().to_owned()).map_err(|errors| errors.to_string())
-        });
+        // Growing it here puts a fault's place in the user's own file.
+        let grow = |script: Script| -> Result<_, Diagnostics> {
+            let genome = script.parse()?;
+            let form = restage(&genome, &options.grow, earlier)?.form;
+            Ok((genome.stand_alone()?.text().to_owned(), form))
+        };
+        let script = script.and_then(|script| grow(script).map_err(|errors| errors.to_string()));
         Opened { source: self, name, script }
     }
 }
 
 impl Studio {
     pub(super) fn open(&mut self, source: Source) {
-        let options = Arc::clone(&self.options);
-        self.spawn(move || Command::Opened(source.read(&options)));
+        let (options, earlier) = (Arc::clone(&self.options), self.draft.form());
+        self.spawn(move || Command::Opened(source.read(&options, &earlier)));
     }
 
     pub(super) fn receive_file(&mut self, Opened { source, name, script }: Opened) {
-        let script = match (script, &source) {
-            (Ok(script), _) => script,
+        let (script, form) = match (script, &source) {
+            (Ok(grown), _) => grown,
             (Err(error), Source::Watched(script)) => {
                 self.draft.load(script.text.clone());
                 return self.file_error = Some(error);
@@ -77,6 +79,7 @@ impl Studio {
             self.start_afresh();
             self.choose(id);
         }
+        self.draft.foreseen = self.draft.is_growing().then_some(form);
     }
 }
 

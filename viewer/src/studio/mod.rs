@@ -166,7 +166,7 @@ impl Studio {
     pub(crate) fn take_inspector_jobs(&mut self, is_at_rest: bool) -> Vec<inspector::Job> {
         let wants_figures = is_at_rest && self.viewing.panel() == Some(Panel::Paths);
         let is_enlarged = self.viewing.screen == Screen::Enlarged;
-        if is_enlarged { self.inspector.take_jobs(wants_figures) } else { Vec::new() }
+        if is_enlarged { self.inspector.take_jobs(is_at_rest, wants_figures) } else { Vec::new() }
     }
 
     pub(crate) fn take_records(&mut self) -> Vec<Record> {

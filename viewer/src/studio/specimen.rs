@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use lifeform_formbuild::{Diagnostics, Genome};
-use lifeform_horn::{Camera, Framing, Scene, stage};
+use lifeform_horn::{Camera, Form, Framing, Scene, restage};
 
 use crate::Options;
 
@@ -21,10 +21,16 @@ pub(crate) struct Specimen {
 }
 
 impl Specimen {
-    pub(crate) fn grow(genome: Genome, options: &Options) -> Result<Self, Diagnostics> {
-        let mut scene = stage(&genome, &options.grow)?;
+    /// It shares `earlier` if that is the form that it would grow.
+    pub(crate) fn grow(genome: Genome, options: &Options, earlier: &Arc<Form>) -> Result<Self, Diagnostics> {
+        let mut scene = restage(&genome, &options.grow, earlier)?;
         options.staging.apply(&mut scene);
         Ok(Self { script: genome.stand_alone()?.text().into(), sweep: sweep(&scene), genome, scene })
+    }
+
+    pub(crate) fn looks_like(&self, other: &Self) -> bool {
+        let setting = |scene: &Scene| (scene.camera, scene.lights, scene.background);
+        Arc::ptr_eq(&self.scene.form, &other.scene.form) && setting(&self.scene) == setting(&other.scene)
     }
 
     pub(crate) fn thinned(mut self) -> Self {

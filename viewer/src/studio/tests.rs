@@ -1,5 +1,7 @@
 //! The studio, driven by commands with no window.
 
+use std::sync::Arc;
+
 use lifeform_genomes::Script;
 use lifeform_history::{Origin, Store, Tree};
 
@@ -289,4 +291,19 @@ fn the_history_keeps_a_mesh_whose_file_is_gone() {
     let again = Studio::on(None, studio.saved());
     assert_eq!(again.grid(), studio.grid());
     assert_eq!(again.specimen(MIDDLE).unwrap().scene.form.primitives()[0].name(), "mesh");
+}
+
+#[test]
+fn an_unchanged_form_is_not_grown_again() {
+    let mut studio = Studio::crab();
+    let form = |studio: &Studio, cell| Arc::clone(&studio.specimen(cell).unwrap().scene.form);
+    let first = form(&studio, MIDDLE);
+    studio.run([Command::Type(format!("# A crab.\ncamera (90, 0);\n{CRAB}")), Command::Settle]);
+    studio.press(&[Act::NextLook]);
+    assert_eq!(studio.specimen(MIDDLE).unwrap().scene.camera.yaw, 90.0);
+    assert!(Arc::ptr_eq(&first, &form(&studio, MIDDLE)));
+
+    let child = form(&studio, 2);
+    studio.press(&[Act::Pick(2)]);
+    assert!(Arc::ptr_eq(&child, &form(&studio, MIDDLE)) && !Arc::ptr_eq(&child, &first));
 }

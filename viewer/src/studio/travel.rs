@@ -141,6 +141,10 @@ impl Studio {
 
     fn enter(&mut self, id: Id) {
         let Some(node) = self.tree.get(id) else { return };
+        let child = (0..9).filter_map(|cell| self.specimen(cell)).find(|it| it.script == *node.script);
+        if let Some(form) = child.map(|child| Arc::clone(&child.scene.form)) {
+            self.draft.foreseen = Some(form);
+        }
         self.draft.load(node.script.to_string());
         self.brood.wish_for(if node.litter.is_empty() {
             Wish::Fresh

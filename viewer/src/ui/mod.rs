@@ -18,6 +18,7 @@ mod tree;
 
 use egui::{Button, CentralPanel, Frame, Rect, Response, RichText, Ui, WidgetText};
 
+use crate::Arrival;
 use crate::inspector::{self, Canvas};
 use crate::lab::LabView;
 use crate::pictures::{Pictures, Subject};
@@ -110,11 +111,18 @@ impl StudioView {
         self.input.finish(ui.ctx(), pass);
 
         let commands = std::mem::take(&mut pass.commands);
+        if commands.iter().any(|command| matches!(command, Command::Inspect(_))) {
+            self.pictures.stir();
+        }
         // A window that is not in use, or is making a file, comes to rest and leaves the processor alone.
         let is_covered = studio.viewing.shows_help || studio.saving.sheet.is_some();
         let is_idle = is_covered || !studio.saving.queue.is_empty() || !ui.input(|input| input.focused);
         self.pictures.end_frame(studio.viewing.is_turning && !is_idle);
         commands
+    }
+
+    pub(crate) fn arrivals(&self) -> &[Arrival] {
+        &self.pictures.arrivals
     }
 
     pub(crate) fn is_at_rest(&self) -> bool {

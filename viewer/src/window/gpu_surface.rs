@@ -20,6 +20,7 @@ pub(super) struct GpuSurface {
 }
 
 impl GpuSurface {
+    /// It declines a software adapter, unless `LIFEFORM_INTERFACE` is `wgpu`.
     pub(super) fn new(window: &Arc<Window>) -> Result<Self, ViewerError> {
         let descriptor =
             wgpu::InstanceDescriptor::new_with_display_handle_from_env(Box::new(Arc::clone(window)));
@@ -27,6 +28,10 @@ impl GpuSurface {
         let surface = instance.create_surface(Arc::clone(window)).map_err(ViewerError::window)?;
         let wanted = wgpu::RequestAdapterOptions { compatible_surface: Some(&surface), ..Default::default() };
         let adapter = pollster::block_on(instance.request_adapter(&wanted)).map_err(ViewerError::window)?;
+        let is_demanded = std::env::var_os("LIFEFORM_INTERFACE").is_some_and(|choice| choice == "wgpu");
+        if adapter.get_info().device_type == wgpu::DeviceType::Cpu && !is_demanded {
+            return Err(ViewerError::window("the adapter draws in software"));
+        }
         let (device, queue) =
             pollster::block_on(adapter.request_device(&Default::default())).map_err(ViewerError::window)?;
         let fault = Arc::new(OnceLock::new());

@@ -1,5 +1,6 @@
 //! The winit window and its event loop.
 
+mod fill;
 mod gpu_surface;
 mod software_surface;
 
@@ -151,7 +152,7 @@ impl Open {
         if size.contains(&0) {
             return Ok(());
         }
-        let context = self.input.egui_ctx().clone();
+        let (context, began) = (self.input.egui_ctx().clone(), Instant::now());
         let mut output = context.run_ui(self.input.take_egui_input(&self.window), |ui| self.app.show(ui));
         self.input.handle_platform_output(&self.window, output.platform_output);
         if self.title != self.app.title() {
@@ -165,6 +166,7 @@ impl Open {
         let shapes = context.tessellate(output.shapes, output.pixels_per_point);
         let outcome = self.surface.paint(&shapes, size, output.pixels_per_point);
         output.textures_delta.free.drain().for_each(|id| self.surface.free_texture(id));
+        self.app.finish_frame(began);
         outcome
     }
 }
