@@ -67,6 +67,8 @@ fn describe(opt_level: &str) -> Result<OwnedTargetIsa, Unavailable> {
         ("unwind_info", "false"),
         ("use_colocated_libcalls", "false"),
         ("is_pic", "false"),
+        ("enable_probestack", "true"),
+        ("probestack_strategy", "inline"),
     ] {
         flags.set(name, value).map_err(Unavailable::because)?;
     }

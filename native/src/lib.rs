@@ -26,6 +26,7 @@ mod code;
 mod host;
 
 pub use code::Code;
-pub use cranelift_codegen::ir;
+pub use cranelift_codegen::isa::CallConv;
+pub use cranelift_codegen::{cursor, ir};
 pub use cranelift_frontend::{FunctionBuilder, Switch, Variable};
 pub use host::{Tuning, Unavailable, check};
