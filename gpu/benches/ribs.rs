@@ -56,8 +56,8 @@ fn measure(renderer: &mut Renderer, script: &str) -> Outcome<Vec<(&'static str, 
     scene.camera.yaw += 5.0;
     rows.push(("Full sample after a move, ms", paint(renderer, &scene, &full)?));
     rows.push(("`draw` at 3x3, with the upload, ms", time(|| Ok(renderer.draw(&scene, &timed)?))?));
-    scene.camera.zoom = 8.0;
-    rows.push(("`draw` at 3x3 and zoom 8, ms", time(|| Ok(renderer.draw(&scene, &timed)?))?));
+    scene.camera.zoom = 3.0;
+    rows.push(("`draw` at 3x3 and zoom 3, ms", time(|| Ok(renderer.draw(&scene, &timed)?))?));
     Ok(rows)
 }
 

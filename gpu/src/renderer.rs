@@ -93,6 +93,27 @@ impl Renderer {
     /// Every rib in view is drawn at the given detail. A form is uploaded only the first time, and the
     /// last few methods stay compiled, whatever their parameters.
     pub fn draw(&mut self, scene: &Scene, options: &DrawOptions) -> Result<Frame, GpuError> {
+        self.draw_frame(scene, options, None)
+    }
+
+    /// As [`Self::draw`], but a long frame is cut into passes, and is cancelled between two of them if
+    /// `is_wanted` says no. Its time is the sum of theirs.
+    #[doc(hidden)]
+    pub fn draw_while(
+        &mut self,
+        scene: &Scene,
+        options: &DrawOptions,
+        is_wanted: impl Fn() -> bool,
+    ) -> Result<Frame, GpuError> {
+        self.draw_frame(scene, options, Some(&is_wanted))
+    }
+
+    fn draw_frame(
+        &mut self,
+        scene: &Scene,
+        options: &DrawOptions,
+        is_wanted: Option<&dyn Fn() -> bool>,
+    ) -> Result<Frame, GpuError> {
         let (gpu, DrawOptions { size, detail, look }) = (&self.gpu, options);
         let ribs = self.shelf.get(gpu, &scene.form, Shading::Vertices, Some(*detail))?;
         let plain = self.plain.prepare(gpu, &self.uniforms, look, ribs)?;
@@ -108,19 +129,27 @@ impl Renderer {
         gpu.queue.submit([]);
         gpu.wait()?;
 
-        let mut encoder = gpu.device.create_command_encoder(&Default::default());
-        let mut pass =
-            target.begin(&mut encoder, scene.background, self.stopwatch.as_ref().map(Stopwatch::around_pass));
-        let draw_calls = batches.draw(&mut pass, |pass, kind| plain.set_up(pass, kind));
-        drop(pass);
-        let submitted = Instant::now();
-        gpu.queue.submit([encoder.finish()]);
-        gpu.wait()?;
-        let wall = submitted.elapsed();
-
-        let stamped = self.stopwatch.as_ref().map(|stopwatch| stopwatch.read(gpu)).transpose()?.flatten();
+        let slices = if is_wanted.is_some() { batches.slices(gpu) } else { vec![batches] };
+        let (mut wall, mut stamped, mut draw_calls) = (Duration::ZERO, Some(Duration::ZERO), 0);
+        for (index, slice) in slices.iter().enumerate() {
+            if index > 0 && is_wanted.is_some_and(|is_wanted| !is_wanted()) {
+                return Err(GpuError::Cancelled);
+            }
+            let (ends, stopwatch) = ([index == 0, index + 1 == slices.len()], self.stopwatch.as_ref());
+            let mut encoder = gpu.device.create_command_encoder(&Default::default());
+            let mut pass =
+                target.begin(&mut encoder, scene.background, ends, stopwatch.map(Stopwatch::around_pass));
+            slice.draw(&mut pass, |pass, kind| plain.set_up(pass, kind));
+            drop(pass);
+            let submitted = Instant::now();
+            gpu.queue.submit([encoder.finish()]);
+            gpu.wait()?;
+            wall += submitted.elapsed();
+            let taken = stopwatch.map(|stopwatch| stopwatch.read(gpu)).transpose()?.flatten();
+            stamped = stamped.zip(taken).map(|(earlier, taken)| earlier + taken);
+            draw_calls += slice.draw_calls();
+        }
         let (time, timer) = stamped.map_or((wall, Timer::Wall), |time| (time, Timer::Timestamps));
-        let picture = target.read(gpu)?;
-        Ok(Frame { picture, time, timer, draw_calls })
+        Ok(Frame { picture: target.read(gpu)?, time, timer, draw_calls })
     }
 }

@@ -1,6 +1,7 @@
 //! The textures that a frame is drawn into, and the way back to a picture.
 
 use lifeform_picture::{Picture, Size};
+use wgpu::{LoadOp, StoreOp};
 
 use crate::GpuError;
 use crate::device::Gpu;
@@ -31,11 +32,12 @@ impl Target {
         gpu.check().map(|()| Self { size, colour, depth, readback })
     }
 
-    /// Starts a pass that clears the target. Larger depths are nearer, so depth clears to zero.
+    /// Starts one of a frame's passes. The first clears the target. Larger depths are nearer, so depth clears to zero.
     pub(crate) fn begin<'pass>(
         &self,
         encoder: &'pass mut wgpu::CommandEncoder,
         background: [u8; 3],
+        [is_first, is_last]: [bool; 2],
         timestamp_writes: Option<wgpu::RenderPassTimestampWrites<'_>>,
     ) -> wgpu::RenderPass<'pass> {
         let [r, g, b] = background.map(|level| f64::from(level) / 255.0);
@@ -45,15 +47,19 @@ impl Target {
                 depth_slice: None,
                 resolve_target: None,
                 ops: wgpu::Operations {
-                    load: wgpu::LoadOp::Clear(wgpu::Color { r, g, b, a: 1.0 }),
-                    store: wgpu::StoreOp::Store,
+                    load: if is_first {
+                        LoadOp::Clear(wgpu::Color { r, g, b, a: 1.0 })
+                    } else {
+                        LoadOp::Load
+                    },
+                    store: StoreOp::Store,
                 },
             })],
             depth_stencil_attachment: Some(wgpu::RenderPassDepthStencilAttachment {
                 view: &self.depth,
                 depth_ops: Some(wgpu::Operations {
-                    load: wgpu::LoadOp::Clear(0.0),
-                    store: wgpu::StoreOp::Discard,
+                    load: if is_first { LoadOp::Clear(0.0) } else { LoadOp::Load },
+                    store: if is_last { StoreOp::Discard } else { StoreOp::Store },
                 }),
                 stencil_ops: None,
             }),

@@ -32,7 +32,9 @@ fn a_method_file_is_followed_and_its_slider_reaches_every_picture() {
     let sandbox = Sandbox::new();
     sandbox.write("tusk.form", TUSK);
     sandbox.write("flat.wgsl", method("vec3f(red, 1.0, 0.0)"));
-    let program = without_dialogs(&sandbox, "tusk.form --look flat.wgsl");
+    let mut program = without_dialogs(&sandbox, "tusk.form --look flat.wgsl");
+    // This is how a graphics card shows the interface. In the other tests the CPU does.
+    program.env("LIFEFORM_INTERFACE", "wgpu");
     let Some(mut desktop) = Desktop::open(program) else { return };
     desktop.xdotool("key p v");
     desktop.wait_for_screen("the first look", |screen| is_all(screen, GREEN));

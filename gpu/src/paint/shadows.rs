@@ -133,7 +133,7 @@ impl Sky {
         let allowance =
             Allowance { purpose: Purpose::Shadow, best: TOLERANCE, most_triangles, widest_cell: WIDEST_CELL };
         let batches = ribs.batch(gpu, &chosen, ribs.coarseness(&chosen, allowance))?;
-        let most_sets = (in_all / (batches.triangles * SKY_DIRECTIONS as u64).max(1)) as usize;
+        let most_sets = (in_all / (batches.triangles() * SKY_DIRECTIONS as u64).max(1)) as usize;
         Ok(Self { side, batches, most_sets: most_sets.clamp(1, MOST_SKY_SETS), sets: Vec::new() })
     }
 

@@ -9,6 +9,7 @@ mod cuts;
 mod instances;
 mod levels;
 mod pages;
+mod runs;
 mod shapes;
 mod shelf;
 mod sight;

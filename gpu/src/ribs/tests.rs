@@ -104,7 +104,7 @@ fn culling_leaves_out_most_of_a_close_view_and_changes_no_pixel() {
     let sight = Sight::new(to_raster, view.eye_to_world.x_axis, [DVec2::ZERO, DVec2::new(96.0, 72.0)]);
     let ribs = shelf.get(gpu, &scene.form, Shading::Vertices, Some(detail)).unwrap();
     let batches = ribs.batch(gpu, &ribs.seen(&sight, 0.0), Coarseness::none(Purpose::Vertices)).unwrap();
-    assert!(batches.triangles < scene.form.census(detail).triangles / 2);
+    assert!(batches.triangles() < scene.form.census(detail).triangles / 2);
 }
 
 #[test]
@@ -162,7 +162,9 @@ fn every_page_and_slice_is_drawn_and_a_long_sample_can_be_cancelled() {
     });
     assert_eq!((cancelled, asked), (Err(GpuError::Cancelled), 1));
     let picture = paint(renderer, &rod, &options);
-    let in_one_pass = renderer.draw(&rod, &DrawOptions { size: size(), ..Default::default() }).unwrap();
-    assert_eq!(picture, in_one_pass.picture);
+    let timed = DrawOptions { size: size(), ..Default::default() };
+    assert_eq!(picture, renderer.draw(&rod, &timed).unwrap().picture);
+    assert_eq!(renderer.draw_while(&rod, &timed, || false).unwrap_err(), GpuError::Cancelled);
+    assert_eq!(picture, renderer.draw_while(&rod, &timed, || true).unwrap().picture);
     assert!((5..67).all(|row| picture.pixels()[row * 96 + 48][..3] != rod.background));
 }

@@ -36,7 +36,7 @@ impl Canvas {
 
         let [red, green, blue] = inspector.scene().map_or([0; 3], |scene| scene.background);
         ui.painter().rect_filled(area, 0.0, Color32::from_rgb(red, green, blue));
-        let paths = if inspector.is_painted() { &[] } else { inspector.mode().paths() };
+        let paths = inspector.shown();
         match inspector.comparison().filter(|_| inspector.mode() == Mode::Difference) {
             Some(comparison) => {
                 self.clicked = self.screens[0].show(

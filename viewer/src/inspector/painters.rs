@@ -1,6 +1,7 @@
 //! Two threads for each drawing path, so that no picture waits for the whole of a heavy form.
 
 use std::sync::Arc;
+use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
 use lifeform_gpu::{GpuError, Renderer};
@@ -66,11 +67,19 @@ fn draw_with_wgpu(kept: &mut Option<(Renderer, Arc<Method>)>, job: &Job) -> Resu
         renderer.draw(&light, &options)?;
     }
     let started = Instant::now();
-    let frame = renderer.draw(&job.scene, &options)?;
+    let frame = match job.shot.weight {
+        Weight::Heavy => {
+            renderer.draw_while(&job.scene, &options, || !job.is_cancelled.load(Ordering::Relaxed))
+        }
+        _ => renderer.draw(&job.scene, &options),
+    };
     let host_time = started.elapsed();
+    let by = renderer.adapter().to_string();
+    *kept = matches!(frame, Ok(_) | Err(GpuError::Cancelled)).then_some((renderer, method));
+    let frame = frame?;
     Ok(Drawn {
         picture: Arc::new(frame.picture),
-        by: kept.insert((renderer, method)).0.adapter().to_string(),
+        by,
         time: frame.time,
         engine: None,
         host_time,

@@ -77,7 +77,7 @@ fn show_path(ui: &mut Ui, inspector: &Inspector, path: Path) {
                 ui.label(RichText::new(engine).small().weak());
             }
             if inspector.roughness(path).is_some() {
-                return drop(ui.weak("The figures follow with the whole form."));
+                return drop(ui.weak("Figures need the whole form."));
             }
             figure(
                 ui,

@@ -1,6 +1,7 @@
 //! The inspector, driven with no window.
 
 use std::sync::Arc;
+use std::sync::atomic::Ordering;
 use std::time::Duration;
 
 use lifeform_horn::{GrowOptions, Scene, grow};
@@ -116,7 +117,11 @@ fn a_heavy_form_is_rough_until_it_rests_and_nothing_waits_for_the_whole() {
     assert!(inspector.roughness(Path::Console).is_some() && inspector.take_jobs(false, false).is_empty());
 
     let overtaken = inspector.take_jobs(true, false).remove(0);
-    inspector.apply(Command::Orbit([10.0, 0.0]));
+    for (degrees, is_cancelled) in [(None, false), (Some(10.0), true)] {
+        degrees.into_iter().for_each(|degrees| inspector.apply(Command::Orbit([degrees, 0.0])));
+        inspector.cancel_stale(true, false);
+        assert_eq!(overtaken.is_cancelled.load(Ordering::Relaxed), is_cancelled);
+    }
     let rough = inspector.take_jobs(false, false).remove(0);
     finish(&mut inspector, &rough, 2);
     assert!(inspector.take_jobs(true, false).is_empty());

@@ -18,6 +18,7 @@ const LONGEST_SMOOTH_STEP: Duration = Duration::from_millis(50);
 const REST: Duration = Duration::from_millis(300);
 /// More new forms than this are glimpsed first.
 const MOST_AT_LEISURE: usize = 3;
+const MOST_RIBS_AT_ONCE: usize = 200_000;
 const THUMBNAILS_AT_ONCE: usize = 3;
 
 /// The turning of the grid's forms.
@@ -89,6 +90,13 @@ impl Pictures {
             // A few at a time, so that the next litter does not wait for them all.
             fresh.truncate(MOST_AT_LEISURE);
         }
+        // Large forms are shown as they come.
+        let mut ribs = 0;
+        fresh.retain(|job| {
+            let has_room = ribs < MOST_RIBS_AT_ONCE;
+            ribs += job.want.subject.ribs();
+            has_room
+        });
         if !fresh.is_empty() {
             (self.turn.sent, self.turn.stage) = (Instant::now(), Stage::Moving);
             return fresh;

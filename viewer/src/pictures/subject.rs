@@ -35,6 +35,14 @@ impl PartialEq for Subject {
 }
 
 impl Subject {
+    /// A script has none until it is grown.
+    pub(super) fn ribs(&self) -> usize {
+        match self {
+            Self::Grown { specimen, .. } => specimen.scene.form.ribs().len(),
+            Self::Script(_) => 0,
+        }
+    }
+
     pub(super) fn scene(&self, options: &Options) -> Result<Scene, String> {
         match self {
             Self::Grown { specimen, part } => {

@@ -164,9 +164,14 @@ impl Studio {
 
     /// A path that is not on show is drawn only for its figures, and not while the form moves.
     pub(crate) fn take_inspector_jobs(&mut self, is_at_rest: bool) -> Vec<inspector::Job> {
-        let wants_figures = is_at_rest && self.viewing.panel() == Some(Panel::Paths);
+        let wants_figures = self.viewing.panel() == Some(Panel::Paths);
         let is_enlarged = self.viewing.screen == Screen::Enlarged;
-        if is_enlarged { self.inspector.take_jobs(is_at_rest, wants_figures) } else { Vec::new() }
+        self.inspector.cancel_stale(is_enlarged, wants_figures);
+        if is_enlarged {
+            self.inspector.take_jobs(is_at_rest, is_at_rest && wants_figures)
+        } else {
+            Vec::new()
+        }
     }
 
     pub(crate) fn take_records(&mut self) -> Vec<Record> {

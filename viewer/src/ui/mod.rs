@@ -111,7 +111,8 @@ impl StudioView {
         self.input.finish(ui.ctx(), pass);
 
         let commands = std::mem::take(&mut pass.commands);
-        if commands.iter().any(|command| matches!(command, Command::Inspect(_))) {
+        if commands.iter().any(|command| matches!(command, Command::Inspect(_) | Command::Do(Act::NextPath)))
+        {
             self.pictures.stir();
         }
         // A window that is not in use, or is making a file, comes to rest and leaves the processor alone.
@@ -131,7 +132,11 @@ impl StudioView {
 
     /// Starts on the pictures that the last frame lacked.
     pub(crate) fn start_painting(&mut self, context: &egui::Context, studio: &Studio) {
-        self.pictures.start_painting(context, !studio.inspector.is_timing(), &studio.options);
+        // Children that are on their way matter more than a finer parent.
+        let is_breeding = studio.viewing.screen == Screen::Grid
+            && studio.brood.is_expecting()
+            && studio.draft.errors.is_none();
+        self.pictures.start_painting(context, !studio.inspector.is_timing() && !is_breeding, &studio.options);
     }
 }
 

@@ -1,5 +1,7 @@
 //! What the inspector shows, the commands that change it, and which pictures it wants next.
 
+mod jobs;
+
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -10,9 +12,9 @@ use lifeform_picture::{Agreement, Picture, Size};
 
 use super::rough::Rough;
 use super::{Mode, Path};
+use jobs::Lane;
+pub(crate) use jobs::{Job, Shot, Weight};
 
-/// Above this many vertices, a path that is not on show is not drawn just for its figures.
-const MOST_HIDDEN_VERTICES: u64 = 5_000_000;
 /// A form that would have more triangles starts at a lower detail.
 const MOST_TRIANGLES: u64 = 10_000_000;
 
@@ -60,30 +62,6 @@ pub(crate) enum Command {
     Drawn(Shot, Result<Drawn, String>),
 }
 
-/// Names one picture.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Shot {
-    pub(crate) path: Path,
-    pub(crate) revision: u64,
-    size: Size,
-    pub(crate) weight: Weight,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Weight {
-    Light,
-    /// A stand-in for a heavy form.
-    Rough(Rough),
-    /// All of a heavy form. Nothing waits for it.
-    Heavy,
-}
-
-pub(crate) struct Job {
-    pub(crate) shot: Shot,
-    pub(crate) scene: Scene,
-    pub(crate) options: DrawOptions,
-}
-
 pub(crate) struct Drawn {
     pub(crate) picture: Arc<Picture>,
     /// What drew it.
@@ -100,13 +78,6 @@ pub(crate) struct Drawn {
 pub(crate) struct Comparison {
     pub(crate) difference: Arc<Picture>,
     pub(crate) agreement: Agreement,
-}
-
-#[derive(Default)]
-struct Lane {
-    is_busy: bool,
-    is_busy_with_heavy: bool,
-    last: Option<(Shot, Result<Drawn, String>)>,
 }
 
 impl Inspector {
@@ -170,42 +141,6 @@ impl Inspector {
         }
     }
 
-    /// The pictures to start drawing now. Each must come back as a [`Command::Drawn`]. Those that are
-    /// not on show are drawn only if their figures are wanted.
-    pub(crate) fn take_jobs(&mut self, is_at_rest: bool, wants_figures: bool) -> Vec<Job> {
-        // Waiting for every path on show keeps their pictures in step.
-        if self.is_drawing() {
-            return Vec::new();
-        }
-        let shown = if self.is_painted() { &[] } else { self.mode.paths() };
-        let next = |&path: &Path| {
-            let whole = self.shot(path);
-            let rough = self.rough.map(|rough| Shot { weight: Weight::Rough(rough), ..whole });
-            let rough = rough.filter(|&rough| !self.has(rough) && !self.has(whole));
-            rough
-                .or(Some(whole).filter(|_| is_at_rest || self.rough.is_none()))
-                .filter(|&shot| self.needs(shot))
-        };
-        let mut shots: Vec<Shot> = shown.iter().filter_map(next).collect();
-        if shots.is_empty() && wants_figures && self.census.vertices <= MOST_HIDDEN_VERTICES {
-            // One at a time, or each would spoil the other's timing.
-            let is_free = self.lanes.iter().all(|lane| !lane.is_busy_with_heavy);
-            let all = [Path::Wgpu, Path::Console].map(|path| self.shot(path));
-            shots.extend(all.into_iter().find(|&shot| is_free && self.needs(shot)));
-        }
-        let start = |shot: Shot| {
-            let job = self.job_for(shot)?;
-            *self.lanes[shot.path as usize].busy_with(shot) = true;
-            Some(job)
-        };
-        shots.into_iter().filter_map(start).collect()
-    }
-
-    /// What a path would draw now, with every rib.
-    pub(crate) fn job(&self, path: Path) -> Option<Job> {
-        self.job_for(self.shot(path))
-    }
-
     pub(crate) fn mode(&self) -> Mode {
         self.mode
     }
@@ -237,7 +172,7 @@ impl Inspector {
     /// Whether a wgpu frame is being timed, which other work would slow.
     pub(crate) fn is_timing(&self) -> bool {
         let lane = &self.lanes[Path::Wgpu as usize];
-        lane.is_busy || lane.is_busy_with_heavy
+        lane.is_busy || lane.heavy.is_some()
     }
 
     pub(crate) fn console(&self) -> &DrawOptions {
@@ -283,32 +218,6 @@ impl Inspector {
         self.comparison.as_ref()
     }
 
-    fn job_for(&self, shot: Shot) -> Option<Job> {
-        let mut options = self.console.clone();
-        options.size = shot.size;
-        Some(Job { shot, scene: self.scene.clone()?, options })
-    }
-
-    fn has(&self, shot: Shot) -> bool {
-        self.lanes[shot.path as usize].last.as_ref().is_some_and(|(last, _)| *last == shot)
-    }
-
-    /// Whether a picture is missing, and its thread is free.
-    fn needs(&self, shot: Shot) -> bool {
-        let lane = &self.lanes[shot.path as usize];
-        !(self.has(shot) || lane.is_busy || shot.weight == Weight::Heavy && lane.is_busy_with_heavy)
-    }
-
-    fn shot(&self, path: Path) -> Shot {
-        let fills_canvas = path == Path::Wgpu && self.mode == Mode::Wgpu;
-        Shot {
-            path,
-            revision: self.revision,
-            size: if fills_canvas { self.canvas } else { self.console.size },
-            weight: if self.rough.is_some() { Weight::Heavy } else { Weight::Light },
-        }
-    }
-
     fn load(&mut self, mut scene: Scene) {
         scene.camera.framing = Framing::Steady;
         // A reload keeps the user's view, unless it brings a different camera of its own.
@@ -338,35 +247,6 @@ impl Inspector {
             change(&mut scene.camera);
             self.revision += 1;
         }
-    }
-
-    fn receive(&mut self, shot: Shot, outcome: Result<Drawn, String>) {
-        *self.lanes[shot.path as usize].busy_with(shot) = false;
-        // Rough pictures of later views have been shown meanwhile.
-        if shot.weight == Weight::Heavy && shot != self.shot(shot.path) {
-            return;
-        }
-        self.lanes[shot.path as usize].last = Some((shot, outcome));
-
-        let [Some((first_shot, Ok(first))), Some((second_shot, Ok(second)))] =
-            self.lanes.each_ref().map(|lane| &lane.last)
-        else {
-            self.comparison = None;
-            return;
-        };
-        let is_same_view = *first_shot == Shot { path: first_shot.path, ..*second_shot };
-        if let Some(scene) = self.scene.as_ref().filter(|_| is_same_view) {
-            self.comparison = Some(Comparison {
-                difference: Arc::new(lifeform_picture::difference(&first.picture, &second.picture)),
-                agreement: Agreement::between(&first.picture, &second.picture, scene.background),
-            });
-        }
-    }
-}
-
-impl Lane {
-    fn busy_with(&mut self, shot: Shot) -> &mut bool {
-        if shot.weight == Weight::Heavy { &mut self.is_busy_with_heavy } else { &mut self.is_busy }
     }
 }
 
