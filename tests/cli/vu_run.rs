@@ -39,13 +39,17 @@ fn agrees(actual: &Value, expected: &Value) -> bool {
 }
 
 #[test]
-fn every_console_case_passes_bit_for_bit() {
+fn every_console_case_passes_bit_for_bit_on_both_engines() {
     let Some(path) = shared("conformance/vu.jsonl") else { return };
     let cases = std::fs::read_to_string(path).unwrap();
     let cases: Vec<Value> = cases.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
     let fails = |case: &&Value| {
         let sandbox = sandbox(case["asm"].as_str().unwrap(), case.get("init").unwrap_or(&json!({})));
-        !agrees(&sandbox.json("vu run p.vsm --state in.json --json"), &case["expect"])
+        let run = |flags| sandbox.run(&format!("vu run p.vsm --state in.json --json {flags}"));
+        let exact = run("");
+        !agrees(&serde_json::from_str(&exact).unwrap(), &case["expect"])
+            || run("--engine jit") != exact
+            || run("--engine jit --float fast") != run("--float fast")
     };
     let failures: Vec<_> = cases.iter().filter(fails).map(|case| case["id"].as_str().unwrap()).collect();
     assert_eq!((cases.len(), failures), (367, vec![]));
@@ -89,6 +93,26 @@ fn each_repeat_starts_from_the_same_state() {
 }
 
 #[test]
+fn the_jit_sends_the_same_packets_and_gives_way_where_it_cannot_run() {
+    let source = PROJECT.replace("done: ", "nop xgkick vi03\nnop nop\nnop xgkick vi03\ndone: ");
+    let state = json!({
+        "vi02": "9", "vi03": "14", "vf04": ["40490fdb", "c2000000", "7f800000", "3fc00000"],
+        "mem": {"20": ["8009", "10000000", "5", "0"]},
+    });
+    let (sandbox, line) = (sandbox(&source, &state), "vu run p.vsm --state in.json --float fast --json");
+    let expected = sandbox.json(line);
+    assert!(agrees(&expected["kicks"], &json!([{"qwords": [null, ["00000021"]]}, {"at": 20}])), "{expected}");
+    let mut repeated = sandbox.json(&format!("{line} --engine jit --repeat 3"));
+    repeated.as_object_mut().unwrap().remove("pairs_per_second").unwrap();
+    assert_eq!(repeated, expected);
+
+    let output =
+        sandbox.command(&format!("{line} --engine jit")).env("LIFEFORM_NO_JIT", "1").output().unwrap();
+    assert_eq!(serde_json::from_slice::<Value>(&output.stdout).unwrap(), expected);
+    assert_has(&String::from_utf8_lossy(&output.stderr), &["interpreted", "LIFEFORM_NO_JIT"]);
+}
+
+#[test]
 fn text_shows_registers_changes_and_packets() {
     let state = json!({"mem": {"8": ["8001", "10000000", "1", "0"]}, "vi01": "8", "q": "7fffffff"});
     let sandbox = sandbox(&format!("{STOP}send: nop xgkick vi01\nnop sq vf00,9(vi00)\n{STOP}"), &state);
@@ -127,10 +151,9 @@ fn a_bad_state_names_its_key() {
 #[test]
 fn a_run_that_cannot_finish_says_why() {
     let fails = |source: &str, flags| sandbox(source, &json!({})).fails(&format!("vu run p.vsm {flags}"));
-    assert_has(
-        &fails("top: nop b top\nnop nop", "--max-cycles 1000"),
-        &["p.vsm:1", "1,000 cycles", "--max-cycles"],
-    );
+    for flags in ["--max-cycles 1000", "--max-cycles 1000 --engine jit"] {
+        assert_has(&fails("top: nop b top\nnop nop", flags), &["p.vsm:1", "1,000 cycles", "--max-cycles"]);
+    }
     assert_has(&fails(&format!("nop xgkick vi00\n{STOP}"), ""), &["quadword 0x000", "EOP"]);
     assert_has(&fails(STOP, "--entry main"), &["no label `main`"]);
     assert_has(&fails("", ""), &["no microcode"]);

@@ -1,11 +1,12 @@
-//! The PlayStation 2's VU1: instruction table, assembler and cycle-timed interpreter.
+//! The PlayStation 2's VU1: instruction table, assembler, cycle-timed interpreter and JIT.
 //!
 //! VU1 issues one 64-bit *pair* a clock: an upper instruction, which does arithmetic on four
 //! floats, and a lower one, which loads, stores, divides, counts or branches. [`assemble`] turns
 //! `.vsm` text into pairs, and a [`Vu`] runs them one clock at a time, stalling where the hardware
 //! does. Both take their encodings, latencies and hazards from one table.
 //!
-//! [`Floats`] chooses between the console's own arithmetic and a faster kind close to it.
+//! [`Floats`] chooses between the console's own arithmetic and a faster kind close to it. With the
+//! `jit` feature, [`Engine::Jit`] makes [`Vu::run`] use machine code, with the same results and counts.
 //!
 //! ```
 //! use lifeform_vu::{Vu, assemble};
@@ -32,7 +33,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-#![forbid(unsafe_code)]
+#![cfg_attr(not(feature = "jit"), forbid(unsafe_code))]
 
 mod assembler;
 pub mod cost;
@@ -42,6 +43,8 @@ mod float;
 mod interpreter;
 #[doc(hidden)]
 pub mod isa;
+#[cfg(feature = "jit")]
+mod jit;
 mod units;
 
 pub use assembler::{AssembleError, BinaryError, Diagnostic, Program, SourceLine, assemble, assemble_with};

@@ -58,6 +58,7 @@ macro_rules! address {
     ($(#[$doc:meta])* $name:ident, $size:ident) => {
         $(#[$doc])*
         #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[repr(transparent)]
         pub struct $name(u16);
 
         impl $name {

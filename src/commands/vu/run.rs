@@ -5,12 +5,12 @@ use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, bail, ensure};
-use lifeform_vu::{Kick, PairAddress, Program, Qword, Step, Vu};
+use lifeform_vu::{CODE_PAIRS, Cycles, Kick, PairAddress, Program, Qword, Vu};
 use lifeform_workbench::{read_state, spell_float, write_state};
 use serde_json::{Value, json};
 
 use crate::options::FloatsName;
-use crate::output::{grouped, print, print_json};
+use crate::output::{grouped, print, print_json, say};
 
 /// PATH1's best rate. It lets the limit stop a program that does nothing but kick.
 const CYCLES_PER_KICKED_QWORD: u64 = 2;
@@ -48,20 +48,22 @@ pub(crate) struct Arguments {
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Engine {
+    /// One clock at a time
     Interpreter,
+    /// Compiled to machine code, with the same results
+    Jit,
 }
 
 #[derive(Default)]
 struct Outcome {
+    cycles: u64,
     pairs: u64,
-    stalls: u64,
     kicks: Vec<Kick>,
     kicks_omitted: u64,
     kicked_qwords: u64,
 }
 
 pub(crate) fn run(arguments: Arguments) -> Result<()> {
-    let Engine::Interpreter = arguments.engine;
     let program = crate::microcode::open(&arguments.program)?;
     let name = arguments.program.display();
     ensure!(!program.pairs().is_empty(), "{name} holds no microcode");
@@ -76,16 +78,28 @@ pub(crate) fn run(arguments: Arguments) -> Result<()> {
         read_state(&lifeform_files::read_text(path)?, &mut vu).with_context(|| path.display().to_string())?;
     }
 
+    if let Engine::Jit = arguments.engine {
+        match vu.set_engine(lifeform_vu::Engine::Jit) {
+            Ok(()) => vu.compile_at_once(),
+            Err(cause) => say(format_args!("note: VU1 is interpreted, since the JIT cannot run: {cause}")),
+        }
+    }
+
     let (registers, data) = (vu.registers(), *vu.data());
-    let (mut outcome, mut elapsed) = (Outcome::default(), Duration::ZERO);
-    for _ in 0..arguments.repeat.unwrap_or(1) {
+    let run_once = |vu: &mut Vu| -> Result<_> {
         vu.set_registers(&registers);
         *vu.data_mut() = data;
         vu.start(entry);
         let started = Instant::now();
-        let result = run_to_end(&mut vu, arguments.max_cycles);
-        elapsed += started.elapsed();
-        outcome = result.with_context(|| place(&program, &vu).unwrap_or_else(|| name.to_string()))?;
+        let result = run_to_end(vu, arguments.max_cycles);
+        let elapsed = started.elapsed();
+        Ok((result.with_context(|| place(&program, vu).unwrap_or_else(|| name.to_string()))?, elapsed))
+    };
+    // This run gives the results, and does any compiling. The others are timed.
+    let (mut outcome, mut elapsed) = (run_once(&mut vu)?.0, Duration::ZERO);
+    outcome.pairs = (0..CODE_PAIRS as u16).map(|at| vu.issue_count(PairAddress::new(at))).sum();
+    for _ in 0..arguments.repeat.unwrap_or(0) {
+        elapsed += run_once(&mut vu)?.1;
     }
     let seconds = elapsed.max(Duration::from_nanos(1)).as_secs_f64();
     let rate = arguments.repeat.map(|runs| (runs as f64 * outcome.pairs as f64 / seconds) as u64);
@@ -100,11 +114,7 @@ pub(crate) fn run(arguments: Arguments) -> Result<()> {
 fn run_to_end(vu: &mut Vu, max_cycles: u64) -> Result<Outcome> {
     let mut outcome = Outcome::default();
     loop {
-        match vu.step()? {
-            Step::Issued { .. } => outcome.pairs += 1,
-            Step::Idle => return Ok(outcome),
-            _ => outcome.stalls += 1,
-        }
+        outcome.cycles += vu.run(Cycles(max_cycles.saturating_sub(outcome.cycles).max(1)))?.0;
         while let Some(kick) = vu.drain_kick()? {
             outcome.kicked_qwords += kick.qwords.len() as u64;
             if outcome.kicked_qwords <= MOST_SHOWN_QWORDS {
@@ -113,8 +123,10 @@ fn run_to_end(vu: &mut Vu, max_cycles: u64) -> Result<Outcome> {
                 outcome.kicks_omitted += 1;
             }
         }
-        let spent = outcome.cycles().max(outcome.kicked_qwords * CYCLES_PER_KICKED_QWORD);
-        if spent >= max_cycles && vu.is_running() {
+        if !vu.is_running() {
+            return Ok(outcome);
+        }
+        if outcome.cycles.max(outcome.kicked_qwords * CYCLES_PER_KICKED_QWORD) >= max_cycles {
             bail!(
                 "still running at VU address {} after {} cycles. Does the program reach an E bit? --max-cycles raises the limit",
                 vu.pc(),
@@ -125,8 +137,8 @@ fn run_to_end(vu: &mut Vu, max_cycles: u64) -> Result<Outcome> {
 }
 
 impl Outcome {
-    fn cycles(&self) -> u64 {
-        self.pairs + self.stalls
+    fn stalls(&self) -> u64 {
+        self.cycles - self.pairs
     }
 }
 
@@ -142,9 +154,9 @@ fn to_json(vu: &Vu, outcome: &Outcome, rate: Option<u64>) -> Value {
         json!({"at": kick.at.get(), "qwords": qwords})
     };
     let mut state = write_state(vu);
-    state["cycles"] = outcome.cycles().into();
+    state["cycles"] = outcome.cycles.into();
     state["pairs"] = outcome.pairs.into();
-    state["stalls"] = outcome.stalls.into();
+    state["stalls"] = outcome.stalls().into();
     state["kicks"] = outcome.kicks.iter().map(kick).collect();
     state["kicks_omitted"] = outcome.kicks_omitted.into();
     if let Some(rate) = rate {
@@ -160,7 +172,7 @@ fn write_text(
     outcome: &Outcome,
     rate: Option<u64>,
 ) -> io::Result<()> {
-    let [cycles, pairs, stalls] = [outcome.cycles(), outcome.pairs, outcome.stalls].map(grouped);
+    let [cycles, pairs, stalls] = [outcome.cycles, outcome.pairs, outcome.stalls()].map(grouped);
     writeln!(out, "{cycles} cycles: {pairs} pairs and {stalls} stalled")?;
     if let Some(rate) = rate {
         writeln!(out, "{} pairs a second on this host", grouped(rate))?;

@@ -22,8 +22,8 @@ pub(crate) use fast::Fast;
 use crate::Qword;
 use crate::isa::Arithmetic;
 
-const SIGN: u32 = 0x8000_0000;
-const EXPONENT: u32 = 0x7f80_0000;
+pub(crate) const SIGN: u32 = 0x8000_0000;
+pub(crate) const EXPONENT: u32 = 0x7f80_0000;
 pub(crate) const MANTISSA: u32 = 0x007f_ffff;
 pub(crate) const ONE: u32 = 0x3f80_0000;
 

@@ -7,82 +7,83 @@ use crate::isa::{
 use crate::{PairAddress, Qword, QwordAddress};
 
 /// ACC is kept after the VF registers, so that one store serves both.
-pub(super) const ACC: u8 = Slot::VF_COUNT;
+pub(crate) const ACC: u8 = Slot::VF_COUNT;
 /// So is I, with its value in every field.
-pub(super) const I: u8 = ACC + 1;
+pub(crate) const I: u8 = ACC + 1;
 
 #[derive(Clone, Copy)]
-pub(super) struct Pair {
-    pub(super) upper: Upper,
-    pub(super) lower: Lower,
-    pub(super) upper_word: u32,
-    pub(super) reads: RegisterSet,
+pub(crate) struct Pair {
+    pub(crate) upper: Upper,
+    pub(crate) lower: Lower,
+    pub(crate) upper_word: u32,
+    pub(crate) reads: RegisterSet,
     /// The registers that later pairs must wait for.
-    pub(super) holds: RegisterSet,
+    pub(crate) holds: RegisterSet,
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Upper {
-    pub(super) operation: UpperOp,
-    pub(super) fs: u8,
-    pub(super) ft: u8,
-    pub(super) second: Second,
+pub(crate) struct Upper {
+    pub(crate) operation: UpperOp,
+    pub(crate) fs: u8,
+    pub(crate) ft: u8,
+    pub(crate) second: Second,
     /// The fields that set flags, even when the result goes nowhere.
-    pub(super) dest: FieldMask,
-    pub(super) target: Target,
+    pub(crate) dest: FieldMask,
+    pub(crate) target: Target,
 }
 
 /// Where an upper instruction's second operand comes from.
 #[derive(Clone, Copy)]
-pub(super) enum Second {
+pub(crate) enum Second {
     Vector,
     Broadcast(u8),
     Q,
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Lower {
+pub(crate) struct Lower {
     /// Absent when the word is data for I.
-    pub(super) row: Option<&'static Instruction<LowerOp>>,
-    pub(super) operation: LowerOp,
-    pub(super) unit: Unit,
-    pub(super) latency: u8,
-    pub(super) s: u8,
-    pub(super) t: u8,
+    pub(crate) row: Option<&'static Instruction<LowerOp>>,
+    pub(crate) operation: LowerOp,
+    pub(crate) unit: Unit,
+    pub(crate) latency: u8,
+    pub(crate) s: u8,
+    pub(crate) t: u8,
     /// The field of fs to read, or the field of memory that an integer load reads.
-    pub(super) s_field: u8,
-    pub(super) t_field: u8,
+    pub(crate) s_field: u8,
+    pub(crate) t_field: u8,
     /// The integer register that takes the result; 0 for none.
-    pub(super) vi_target: u8,
+    pub(crate) vi_target: u8,
     /// The immediate in two's complement, the address of a branch's target, or the data for I.
-    pub(super) immediate: u32,
+    pub(crate) immediate: u32,
     /// For a store, only the fields count.
-    pub(super) target: Target,
+    pub(crate) target: Target,
 }
 
 /// Where a quadword result goes. One that is thrown away has no fields.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Target {
-    pub(super) register: u8,
+pub(crate) struct Target {
+    pub(crate) register: u8,
+    pub(crate) dest: FieldMask,
     /// All ones in each field that is written.
     fields: Qword,
 }
 
 impl Target {
     #[inline(always)]
-    pub(super) fn merge(&self, into: &mut Qword, value: Qword) {
+    pub(crate) fn merge(&self, into: &mut Qword, value: Qword) {
         let field = |n: usize| into[n] & !self.fields[n] | value[n] & self.fields[n];
         *into = [field(0), field(1), field(2), field(3)];
     }
 
     fn new(register: u8, dest: FieldMask) -> Self {
         let fields = std::array::from_fn(|field| if dest.contains(field) { u32::MAX } else { 0 });
-        Self { register, fields }
+        Self { register, dest, fields }
     }
 }
 
 impl Pair {
-    pub(super) fn decode(pair: u64, at: PairAddress) -> Result<Self, Undefined> {
+    pub(crate) fn decode(pair: u64, at: PairAddress) -> Result<Self, Undefined> {
         let decoded = DecodedPair::new(pair)?;
         let DecodedPair { upper: upper_row, upper_word, lower: lower_row, lower_word: word } = decoded;
         let mut lower = lower_row.map_or(Lower::data(word), |row| Lower::decode(row, word, at));
@@ -125,8 +126,15 @@ impl Upper {
 impl Lower {
     /// The quadword that a load or store reaches through this value of its pointer.
     #[inline(always)]
-    pub(super) fn address(&self, pointer: u16) -> QwordAddress {
+    pub(crate) fn address(&self, pointer: u16) -> QwordAddress {
         QwordAddress::new(pointer).offset(self.immediate as u16)
+    }
+
+    /// Whether it is a load or a store, and moves at least one field.
+    #[inline(always)]
+    pub(crate) fn moves_data(&self) -> bool {
+        self.unit == Unit::LoadStore
+            && (self.target.dest != FieldMask::NONE || self.operation == LowerOp::LoadInteger)
     }
 
     fn decode(row: &'static Instruction<LowerOp>, word: u32, at: PairAddress) -> Self {

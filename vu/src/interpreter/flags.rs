@@ -19,23 +19,25 @@ const RESULT_FLAGS: [(BitField, BitField); 4] = [
     (BitField::new(15, 12), BitField::new(3, 3)),
 ];
 const STATUS_SUMMARY: BitField = BitField::new(3, 0);
-const STATUS_INVALID: BitField = BitField::new(4, 4);
-const STATUS_DIVIDED_BY_ZERO: BitField = BitField::new(5, 5);
+pub(crate) const STATUS_INVALID: BitField = BitField::new(4, 4);
+pub(crate) const STATUS_DIVIDED_BY_ZERO: BitField = BitField::new(5, 5);
 /// A sticky copy of each of the six bits below.
-const STATUS_STICKY: BitField = BitField::new(11, 6);
+pub(crate) const STATUS_STICKY: BitField = BitField::new(11, 6);
 
-pub(super) const CLIP_ALL: BitField = BitField::new(23, 0);
-pub(super) const CLIP_LAST_TWO: BitField = BitField::new(11, 0);
-const CLIP_EARLIER: BitField = BitField::new(23, 6);
+pub(crate) const CLIP_ALL: BitField = BitField::new(23, 0);
+pub(crate) const CLIP_LAST_TWO: BitField = BitField::new(11, 0);
+pub(crate) const CLIP_EARLIER: BitField = BitField::new(23, 6);
 
 #[derive(Clone, Default)]
-pub(super) struct Flags {
+pub(crate) struct Flags {
     /// Whether upper instructions update the sticky flags.
-    pub(super) keeps_sticky: bool,
-    calculation: Delayed<Calculation>,
-    sticky: Delayed<Sticky>,
-    division: Delayed<Division>,
-    clip: Delayed<u32>,
+    pub(crate) keeps_sticky: bool,
+    pub(crate) calculation: Delayed<Calculation>,
+    pub(crate) sticky: Delayed<Sticky>,
+    pub(crate) q: Delayed<u32>,
+    pub(crate) invalid: Mishap,
+    pub(crate) divided_by_zero: Mishap,
+    pub(crate) clip: Delayed<u32>,
     given: Given,
 }
 
@@ -49,48 +51,49 @@ struct Given {
 
 /// A flag-setting upper instruction, with its inputs.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Calculation {
-    pub(super) acc: Qword,
-    pub(super) s: Qword,
-    pub(super) t: Qword,
-    pub(super) operation: Arithmetic,
-    pub(super) dest: FieldMask,
+pub(crate) struct Calculation {
+    pub(crate) acc: Qword,
+    pub(crate) s: Qword,
+    pub(crate) t: Qword,
+    pub(crate) operation: Arithmetic,
+    pub(crate) dest: FieldMask,
 }
 
 impl Flags {
-    pub(super) fn mac<F: FloatModel>(&self, now: Time) -> u16 {
+    pub(crate) fn mac<F: FloatModel>(&self, now: Time) -> u16 {
         self.given(now).map_or_else(|| self.calculation.read(now).mac::<F>().0, |given| given.mac) as u16
     }
 
-    pub(super) fn status<F: FloatModel>(&self, now: Time) -> u16 {
-        let (sticky, division) = (self.sticky.read(now), self.division.read(now));
-        let summary =
-            self.given(now).map_or_else(|| summarise(self.mac::<F>(now).into()), |given| given.summary);
-        let current = summary | divider_flags(division.quotient.invalid, division.quotient.divided_by_zero);
-        let since_set = divider_flags(
-            division.last_invalid > sticky.last_set,
-            division.last_divided_by_zero > sticky.last_set,
-        );
+    /// The status flags that sum up the MAC flags.
+    pub(crate) fn summary<F: FloatModel>(&self, now: Time) -> u32 {
+        self.given(now).map_or_else(|| summarise(self.mac::<F>(now).into()), |given| given.summary)
+    }
+
+    pub(crate) fn status<F: FloatModel>(&self, now: Time) -> u16 {
+        let (sticky, q_landed) = (self.sticky.read(now), self.q.landed_at(now) as i64);
+        let (invalid, by_zero) = (self.invalid.last(now), self.divided_by_zero.last(now));
+        let current = self.summary::<F>(now) | divider_flags(invalid == q_landed, by_zero == q_landed);
+        let since_set = divider_flags(invalid > sticky.last_set as i64, by_zero > sticky.last_set as i64);
         (current | STATUS_STICKY.place(sticky.bits | since_set)) as u16
     }
 
     #[inline(always)]
-    pub(super) fn clip(&self, now: Time) -> u32 {
+    pub(crate) fn clip(&self, now: Time) -> u32 {
         *self.clip.read(now)
     }
 
     #[inline(always)]
-    pub(super) fn q(&self, now: Time) -> u32 {
-        self.division.read(now).quotient.value
+    pub(crate) fn q(&self, now: Time) -> u32 {
+        *self.q.read(now)
     }
 
     #[inline(always)]
-    pub(super) fn q_lands(&self) -> Time {
-        self.division.settles()
+    pub(crate) fn q_lands(&self) -> Time {
+        self.q.settles()
     }
 
     #[inline(always)]
-    pub(super) fn record<F: FloatModel>(&mut self, now: Time, calculation: Calculation) {
+    pub(crate) fn record<F: FloatModel>(&mut self, now: Time, calculation: Calculation) {
         self.calculation.write(landing(now), calculation);
         if self.keeps_sticky {
             self.update_sticky::<F>();
@@ -98,52 +101,47 @@ impl Flags {
     }
 
     #[inline(always)]
-    pub(super) fn record_quotient(&mut self, lands: Time, quotient: Quotient) {
-        let before = self.division.newest();
-        let latest = |happened, before| if happened { lands } else { before };
-        let division = Division {
-            quotient,
-            last_invalid: latest(quotient.invalid, before.last_invalid),
-            last_divided_by_zero: latest(quotient.divided_by_zero, before.last_divided_by_zero),
-        };
-        self.division.write(lands, division);
+    pub(crate) fn record_quotient(&mut self, lands: Time, quotient: Quotient) {
+        self.q.write(lands, quotient.value);
+        self.invalid.record(quotient.invalid, lands);
+        self.divided_by_zero.record(quotient.divided_by_zero, lands);
     }
 
     #[inline(always)]
-    pub(super) fn record_clip_tests(&mut self, now: Time, tests: u32) {
+    pub(crate) fn record_clip_tests(&mut self, now: Time, tests: u32) {
         self.set_clip(now, CLIP_EARLIER.place(*self.clip.newest()) | tests);
     }
 
     #[inline(always)]
-    pub(super) fn set_clip(&mut self, now: Time, clip: u32) {
+    pub(crate) fn set_clip(&mut self, now: Time, clip: u32) {
         self.clip.write(landing(now), clip);
     }
 
     /// Takes the sticky bits of `status`, and ignores the rest.
-    pub(super) fn set_sticky(&mut self, now: Time, status: u32) {
+    pub(crate) fn set_sticky(&mut self, now: Time, status: u32) {
         let lands = landing(now);
         self.sticky.write(lands, Sticky { bits: STATUS_STICKY.get(status), last_set: lands });
     }
 
-    pub(super) fn overrule_q_and_clip(&mut self, now: Time, q: u32, clip: u32) {
-        self.division.landed_mut(now).quotient.value = q;
+    pub(crate) fn overrule_q_and_clip(&mut self, now: Time, q: u32, clip: u32) {
+        *self.q.landed_mut(now) = q;
         *self.clip.landed_mut(now) = CLIP_ALL.get(clip);
     }
 
-    pub(super) fn overrule_mac_and_status(&mut self, now: Time, mac: u16, status: u16) {
+    pub(crate) fn overrule_mac_and_status(&mut self, now: Time, mac: u16, status: u16) {
         let status = u32::from(status);
         self.given = Given { at: now, mac: mac.into(), summary: STATUS_SUMMARY.get(status) };
         *self.sticky.landed_mut(now) = Sticky { bits: STATUS_STICKY.get(status), last_set: now };
-        let quotient = &mut self.division.landed_mut(now).quotient;
-        quotient.invalid = STATUS_INVALID.is_full(status);
-        quotient.divided_by_zero = STATUS_DIVIDED_BY_ZERO.is_full(status);
+        let landed = |flag: BitField| flag.is_full(status).then(|| self.q.landed_at(now));
+        self.invalid.overrule(now, landed(STATUS_INVALID));
+        self.divided_by_zero.overrule(now, landed(STATUS_DIVIDED_BY_ZERO));
     }
 
     /// When each write in flight lands, and where.
-    pub(super) fn landings(&self, now: Time) -> impl Iterator<Item = (Time, PendingRegister)> {
+    pub(crate) fn landings(&self, now: Time) -> impl Iterator<Item = (Time, PendingRegister)> {
         let with_status = |register| move |lands| [(lands, register), (lands, PendingRegister::Status)];
         (self.calculation.landings(now).flat_map(with_status(PendingRegister::Mac)))
-            .chain(self.division.landings(now).flat_map(with_status(PendingRegister::Q)))
+            .chain(self.q.landings(now).flat_map(with_status(PendingRegister::Q)))
             .chain(self.sticky.landings(now).map(|lands| (lands, PendingRegister::Status)))
             .chain(self.clip.landings(now).map(|lands| (lands, PendingRegister::Clip)))
     }
@@ -163,7 +161,7 @@ impl Flags {
 
 impl Calculation {
     /// The MAC flags of the result, and those that the product within a multiply-add would have.
-    fn mac<F: FloatModel>(&self) -> (u32, u32) {
+    pub(crate) fn mac<F: FloatModel>(&self) -> (u32, u32) {
         self.dest.fields().fold((0, 0), |(results, products), n| {
             let (result, product) = float::outcomes::<F>(self.operation, self.acc[n], self.s[n], self.t[n]);
             let flags = |outcome| field_flags(outcome, n);
@@ -174,16 +172,42 @@ impl Calculation {
 
 /// The sticky flags, without the divider's events since `fsset`. Those land out of step with these.
 #[derive(Clone, Copy, Default)]
-struct Sticky {
-    bits: u32,
-    last_set: Time,
+pub(crate) struct Sticky {
+    pub(crate) bits: u32,
+    pub(crate) last_set: Time,
 }
 
-#[derive(Clone, Copy, Default)]
-struct Division {
-    quotient: Quotient,
-    last_invalid: Time,
-    last_divided_by_zero: Time,
+/// When the last two divisions that raised one flag land. Only the latest can be in flight.
+#[derive(Clone, Copy)]
+pub(crate) struct Mishap {
+    pub(crate) latest: i64,
+    pub(crate) earlier: i64,
+}
+
+impl Mishap {
+    const NEVER: i64 = -1;
+
+    #[inline(always)]
+    fn record(&mut self, happened: bool, lands: Time) {
+        if happened {
+            *self = Self { latest: lands as i64, earlier: self.latest };
+        }
+    }
+
+    fn last(&self, now: Time) -> i64 {
+        if self.latest <= now as i64 { self.latest } else { self.earlier }
+    }
+
+    fn overrule(&mut self, now: Time, landed: Option<Time>) {
+        let last = if self.latest <= now as i64 { &mut self.latest } else { &mut self.earlier };
+        *last = landed.map_or(Self::NEVER, |landed| landed as i64);
+    }
+}
+
+impl Default for Mishap {
+    fn default() -> Self {
+        Self { latest: Self::NEVER, earlier: Self::NEVER }
+    }
 }
 
 #[inline(always)]

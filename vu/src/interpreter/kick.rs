@@ -27,6 +27,12 @@ impl Kicks {
         self.issued.is_some() || self.is_busy()
     }
 
+    /// Whether [`take`](Self::take) would give a kick.
+    #[inline]
+    pub(super) fn can_take(&self, program_ended: bool) -> bool {
+        !self.open && (self.ready.is_some() || self.issued.is_some() && program_ended)
+    }
+
     /// Whether the last pair was an `xgkick`.
     #[inline]
     pub(super) fn is_issued(&self) -> bool {

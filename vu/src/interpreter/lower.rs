@@ -6,12 +6,12 @@ use super::state::State;
 use crate::float::divider::{self, Quotient};
 use crate::float::{FloatModel, MANTISSA, ONE, efu};
 use crate::isa::bits::BitField;
-use crate::isa::{Condition, FlagTest, LowerOp};
+use crate::isa::{Condition, FlagTest, LowerOp, Slot};
 use crate::{PairAddress, Qword, QwordAddress};
 
 /// R is a shift register, fed by the XOR of these two bits.
-const RANDOM_TAPS: [BitField; 2] = [BitField::new(4, 4), BitField::new(22, 22)];
-const RANDOM_SHIFTED: BitField = BitField::new(22, 1);
+pub(crate) const RANDOM_TAPS: [BitField; 2] = [BitField::new(4, 4), BitField::new(22, 22)];
+pub(crate) const RANDOM_SHIFTED: BitField = BitField::new(22, 1);
 
 impl State {
     /// `fs` and `ft` are as they were before the upper instruction ran.
@@ -101,6 +101,23 @@ impl State {
             LowerOp::Itop => self.integer(lower, self.itop.get()),
             LowerOp::Kick => self.kicks.issue(QwordAddress::new(is)),
         }
+    }
+
+    /// The quadword that a load or store is about to reach, and whether it stores.
+    #[inline(always)]
+    pub(super) fn reach(&self, lower: &Lower) -> Option<(QwordAddress, bool)> {
+        let vi = |register| self.integers.get(register);
+        let decremented =
+            |register| if register % Slot::VI_COUNT == 0 { 0 } else { vi(register).wrapping_sub(1) };
+        let (pointer, is_store) = match lower.operation {
+            LowerOp::Load | LowerOp::LoadIncrement | LowerOp::LoadInteger => (vi(lower.s), false),
+            LowerOp::LoadDecrement => (decremented(lower.s), false),
+            LowerOp::Store | LowerOp::StoreIncrement => (vi(lower.t), true),
+            LowerOp::StoreDecrement => (decremented(lower.t), true),
+            LowerOp::StoreInteger => (vi(lower.s), true),
+            _ => return None,
+        };
+        Some((lower.address(pointer), is_store))
     }
 
     #[inline(always)]

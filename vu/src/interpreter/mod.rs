@@ -1,17 +1,21 @@
 //! The interpreter: when each pair issues, and when the unit stops.
 
 mod alone;
-mod decode;
-mod delayed;
-mod flags;
+#[cfg(feature = "jit")]
+mod compiled;
+pub(crate) mod decode;
+pub(crate) mod delayed;
+pub(crate) mod flags;
 mod inspect;
-mod integers;
+pub(crate) mod integers;
 mod kick;
-mod lower;
+pub(crate) mod lower;
+pub(crate) mod marks;
 mod packet;
 mod preview;
+mod run;
 mod span;
-mod state;
+pub(crate) mod state;
 mod step;
 #[cfg(test)]
 mod tests;
@@ -26,7 +30,7 @@ pub use preview::{Issue, MemoryUse, StaleBranch};
 pub use step::{RunError, Stall, Step};
 
 use crate::float::{Exact, Fast, FloatModel, Floats};
-use crate::isa::{Resource, Undefined, Unit, bits};
+use crate::isa::{LowerOp, Resource, Undefined, Unit, bits};
 use crate::{CODE_PAIRS, Cycles, DATA_QWORDS, PairAddress, Qword, QwordAddress};
 use decode::Pair;
 use state::State;
@@ -44,7 +48,12 @@ pub struct Vu {
     status_readers: usize,
     /// The upper-word bits that stop the unit: E, and D and T where enabled.
     stop_bits: u32,
-    span: Option<Box<span::Span>>,
+    /// What it takes to undo the latest span.
+    journal: Option<Box<span::Journal>>,
+    /// Whether runs are apt to pass this way again: it is no place where a span happened to be cut.
+    is_at_entry: bool,
+    #[cfg(feature = "jit")]
+    pub(crate) jit: Option<Box<crate::jit::Jit>>,
 }
 
 impl Vu {
@@ -63,6 +72,10 @@ impl Vu {
         line.pair = Pair::decode(pair, at);
         self.status_readers += reads_status(line);
         self.choose_sticky();
+        #[cfg(feature = "jit")]
+        if let Some(jit) = &mut self.jit {
+            jit.invalidate(at, &mut self.code);
+        }
     }
 
     /// Stores pairs in program memory from address 0.
@@ -125,6 +138,7 @@ impl Vu {
     pub fn start(&mut self, at: PairAddress) {
         self.state.restart(at);
         self.activity = Activity::Running;
+        self.is_at_entry = true;
     }
 
     /// Carries on from where the last program stopped, as MSCNT does. A running one is left alone.
@@ -204,13 +218,23 @@ impl Vu {
 
     /// How many times a pair has issued from this address.
     pub fn issue_count(&self, at: PairAddress) -> u64 {
-        self.code[at.index()].issues
+        self.profile(at).0
     }
 
     /// Clocks spent at this address: issues, the stalls before them, and any wait to stop after them.
     pub fn cycles_at(&self, at: PairAddress) -> Cycles {
+        let (issues, stalls) = self.profile(at);
+        Cycles(issues + stalls)
+    }
+
+    fn profile(&self, at: PairAddress) -> (u64, u64) {
         let line = &self.code[at.index()];
-        Cycles(line.issues + line.stalls)
+        #[cfg(feature = "jit")]
+        if let Some(jit) = &self.jit {
+            let (issues, stalls) = jit.profile(at);
+            return (line.issues + issues, line.stalls + stalls);
+        }
+        (line.issues, line.stalls)
     }
 
     #[inline]
@@ -296,7 +320,10 @@ impl Default for Vu {
             wants_sticky: false,
             status_readers: 0,
             stop_bits: bits::E_BIT.mask(),
-            span: None,
+            journal: None,
+            is_at_entry: false,
+            #[cfg(feature = "jit")]
+            jit: None,
         }
     }
 }
@@ -310,11 +337,20 @@ impl fmt::Debug for Vu {
 
 /// One address of program memory, with its profile.
 #[derive(Clone)]
-struct Line {
-    encoded: u64,
+pub(crate) struct Line {
+    pub(crate) encoded: u64,
     pair: Result<Pair, Undefined>,
-    issues: u64,
-    stalls: u64,
+    pub(crate) issues: u64,
+    pub(crate) stalls: u64,
+}
+
+impl Line {
+    /// The pair, if a span can hold it: it is defined, and neither kicks nor stops the unit.
+    #[inline(always)]
+    pub(crate) fn plain_pair(&self, stop_bits: u32) -> Option<&Pair> {
+        let pair = self.pair.as_ref().ok()?;
+        (pair.lower.operation != LowerOp::Kick && pair.upper_word & stop_bits == 0).then_some(pair)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

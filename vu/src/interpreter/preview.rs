@@ -61,28 +61,13 @@ impl Vu {
     }
 
     fn memory_use(&self, lower: &Lower, word: u32) -> Option<MemoryUse> {
-        let vi = |register| self.state.integers.get(register);
-        let decremented =
-            |register| if register % Slot::VI_COUNT == 0 { 0 } else { vi(register).wrapping_sub(1) };
-        let pointer = match lower.operation {
-            LowerOp::Load | LowerOp::LoadIncrement | LowerOp::LoadInteger | LowerOp::StoreInteger => {
-                vi(lower.s)
-            }
-            LowerOp::Store | LowerOp::StoreIncrement => vi(lower.t),
-            LowerOp::LoadDecrement => decremented(lower.s),
-            LowerOp::StoreDecrement => decremented(lower.t),
-            _ => return None,
-        };
+        let (at, is_store) = self.state.reach(lower)?;
         let row = lower.row?;
         let fields = match lower.operation {
             LowerOp::LoadInteger => FieldMask::only(lower.s_field.into()),
             _ => row.dest_of(word),
         };
-        (fields != FieldMask::NONE).then(|| MemoryUse {
-            at: lower.address(pointer),
-            fields: fields.bits() as u8,
-            is_store: row.stores(),
-        })
+        (fields != FieldMask::NONE).then(|| MemoryUse { at, fields: fields.bits() as u8, is_store })
     }
 
     fn stale_branch(&self, pair: &Pair) -> Option<StaleBranch> {

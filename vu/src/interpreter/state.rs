@@ -6,6 +6,7 @@ use super::delayed::{Delayed, Time};
 use super::flags::Flags;
 use super::integers::Integers;
 use super::kick::Kicks;
+use super::marks::Marks;
 use crate::float::{FloatModel, ONE};
 use crate::isa::{PIPELINE_LATENCY, RegisterSet, Unit};
 use crate::{DATA_QWORDS, PairAddress, Qword, QwordAddress};
@@ -13,7 +14,7 @@ use crate::{DATA_QWORDS, PairAddress, Qword, QwordAddress};
 /// Room for the VF registers, ACC and I. A power of two needs no bounds checks.
 const VECTORS: usize = (I as usize + 1).next_power_of_two();
 /// The clocks after its issue during which a write holds its register.
-const HELD_CLOCKS: usize = PIPELINE_LATENCY as usize - 1;
+pub(crate) const HELD_CLOCKS: usize = PIPELINE_LATENCY as usize - 1;
 /// How many clocks after the last pair Q can land without keeping the unit busy.
 const Q_GRACE: Time = 5;
 /// The same for P.
@@ -24,29 +25,31 @@ const SETTLING_TIME: Time = u8::MAX as Time;
 /// VF and VI registers are written at issue, because every reader waits for them anyway.
 #[derive(Clone)]
 #[repr(C, align(64))]
-pub(super) struct State {
-    pub(super) data: [Qword; DATA_QWORDS],
-    vectors: [Qword; VECTORS],
+pub(crate) struct State {
+    pub(crate) data: [Qword; DATA_QWORDS],
+    pub(crate) vectors: [Qword; VECTORS],
+    /// Here, so that compiled code reaches them through the same pointer as the data.
+    pub(crate) marks: Marks,
     /// The registers that cannot be read now, in the next clock, and in the one after.
-    held: [RegisterSet; HELD_CLOCKS],
-    pub(super) now: Time,
-    pub(super) flags: Flags,
-    pub(super) integers: Integers,
-    pub(super) p: Delayed<u32>,
+    pub(crate) held: [RegisterSet; HELD_CLOCKS],
+    pub(crate) now: Time,
+    pub(crate) flags: Flags,
+    pub(crate) integers: Integers,
+    pub(crate) p: Delayed<u32>,
     /// The 23 bits of random state.
-    pub(super) r: u32,
+    pub(crate) r: u32,
     pub(super) kicks: Kicks,
-    pub(super) top: QwordAddress,
-    pub(super) itop: QwordAddress,
-    pub(super) pc: PairAddress,
+    pub(crate) top: QwordAddress,
+    pub(crate) itop: QwordAddress,
+    pub(crate) pc: PairAddress,
     /// The pair after the one at `pc`. A branch changes only this, which gives it its delay slot.
-    pub(super) next_pc: PairAddress,
+    pub(crate) next_pc: PairAddress,
 }
 
 impl State {
     /// What keeps this pair from issuing now, if anything does.
     #[inline(always)]
-    pub(super) fn hazard(&self, pair: &Pair) -> Option<Stall> {
+    pub(crate) fn hazard(&self, pair: &Pair) -> Option<Stall> {
         if self.kicks.holds_next_pair() {
             return Some(Stall::Kick);
         }
@@ -61,12 +64,12 @@ impl State {
     }
 
     #[inline(always)]
-    pub(super) fn stall(&mut self) {
+    pub(crate) fn stall(&mut self) {
         self.tick(RegisterSet::default());
     }
 
     #[inline(always)]
-    pub(super) fn execute<F: FloatModel>(&mut self, pair: &Pair) {
+    pub(crate) fn execute<F: FloatModel>(&mut self, pair: &Pair) {
         self.kicks.release();
         self.pc = self.next_pc;
         self.next_pc = self.pc.offset(1);
@@ -78,7 +81,7 @@ impl State {
     }
 
     /// Called after the last pair. Lands every result, and says how long the unit stays busy.
-    pub(super) fn stop(&mut self) -> u64 {
+    pub(crate) fn stop(&mut self) -> u64 {
         let last_pair = self.now - 1;
         let for_q = self.flags.q_lands().saturating_sub(last_pair + Q_GRACE);
         let for_p = self.p.settles().saturating_sub(last_pair + P_GRACE);
@@ -87,34 +90,44 @@ impl State {
     }
 
     /// Lands every result, and forgets any branch.
-    pub(super) fn restart(&mut self, at: PairAddress) {
+    pub(crate) fn restart(&mut self, at: PairAddress) {
         self.now += SETTLING_TIME;
         self.held = Default::default();
         self.pc = at;
         self.next_pc = at.offset(1);
     }
 
+    /// Copies all that a span can change, but for data memory.
+    pub(super) fn copy_registers(&mut self, from: &Self) {
+        self.vectors[..=usize::from(I)].copy_from_slice(&from.vectors[..=usize::from(I)]);
+        self.flags.clone_from(&from.flags);
+        self.integers.clone_from(&from.integers);
+        self.p.clone_from(&from.p);
+        (self.held, self.now, self.r) = (from.held, from.now, from.r);
+        (self.pc, self.next_pc) = (from.pc, from.next_pc);
+    }
+
     #[inline(always)]
-    pub(super) fn vector(&self, register: u8) -> Qword {
+    pub(crate) fn vector(&self, register: u8) -> Qword {
         self.vectors[usize::from(register) % VECTORS]
     }
 
     #[inline(always)]
-    pub(super) fn field(&self, register: u8, field: u8) -> u32 {
+    pub(crate) fn field(&self, register: u8, field: u8) -> u32 {
         self.vectors[usize::from(register) % VECTORS][usize::from(field) % 4]
     }
 
     #[inline(always)]
-    pub(super) fn write_vector(&mut self, target: &Target, value: Qword) {
+    pub(crate) fn write_vector(&mut self, target: &Target, value: Qword) {
         target.merge(&mut self.vectors[usize::from(target.register) % VECTORS], value);
     }
 
-    pub(super) fn set_vector(&mut self, register: u8, value: Qword) {
+    pub(crate) fn set_vector(&mut self, register: u8, value: Qword) {
         self.vectors[usize::from(register) % VECTORS] = value;
     }
 
     #[inline(always)]
-    pub(super) fn set_i(&mut self, value: u32) {
+    pub(crate) fn set_i(&mut self, value: u32) {
         self.vectors[usize::from(I)] = [value; 4];
     }
 
@@ -133,6 +146,7 @@ impl Default for State {
         Self {
             data: [[0; 4]; DATA_QWORDS],
             vectors,
+            marks: Marks::default(),
             held: Default::default(),
             now: 0,
             flags: Flags::default(),

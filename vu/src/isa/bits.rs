@@ -80,6 +80,7 @@ impl BitField {
 
 /// A set of the fields x, y, z and w. As in the word and the MAC flags, x is the highest bit.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[repr(transparent)]
 pub struct FieldMask(u8);
 
 impl FieldMask {

@@ -20,8 +20,24 @@ pub enum UpperOp {
     Clip,
 }
 
+impl UpperOp {
+    /// What it does to each field, if it sets the MAC flags.
+    pub fn arithmetic(self) -> Option<Arithmetic> {
+        match self {
+            Self::Add => Some(Arithmetic::Add),
+            Self::Sub => Some(Arithmetic::Sub),
+            Self::Mul => Some(Arithmetic::Mul),
+            Self::MulAdd => Some(Arithmetic::MulAdd),
+            Self::MulSub => Some(Arithmetic::MulSub),
+            Self::Outer(operation) => Some(operation),
+            _ => None,
+        }
+    }
+}
+
 /// The operations that set the MAC flags.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[repr(u8)]
 pub enum Arithmetic {
     #[default]
     Add,
