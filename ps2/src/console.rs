@@ -13,7 +13,7 @@ use crate::{Chain, Error, Observer, Report, Timing};
 pub struct Console {
     timing: Timing,
     limits: Limits,
-    chips: Box<Chips>,
+    pub(crate) chips: Box<Chips>,
     halted_by: Option<Error>,
 }
 

@@ -5,13 +5,20 @@ use lifeform_vu::Qword;
 use super::tag::{ADC, Descriptor, GifFormat, GifTag};
 use crate::GifFault;
 use crate::bits::{Field, halves, join_words};
-use crate::gs::{Rgbaq, Write, Xyz2, address};
+use crate::gs::{Rgbaq, VertexLayout, Write, Xyz2, address};
 
 /// What one quadword turned out to be.
 pub(super) enum Item {
     Tag(Option<Write>),
     Packed(Option<Write>),
     Reglist([Option<Write>; 2]),
+}
+
+/// What the next quadword will be.
+pub(super) enum Next {
+    Tag,
+    Packed(Descriptor),
+    Reglist,
 }
 
 /// One path's place in its packet.
@@ -33,6 +40,29 @@ impl Parser {
     /// Whether the last quadword ended its packet.
     pub(super) fn packet_ended(&self) -> bool {
         self.loops_left == 0 && self.tag.end_of_packet
+    }
+
+    pub(super) fn next(&self) -> Next {
+        match self.tag.format {
+            _ if self.loops_left == 0 => Next::Tag,
+            GifFormat::Packed => Next::Packed(self.tag.descriptor(self.next_descriptor)),
+            _ => Next::Reglist,
+        }
+    }
+
+    /// If a loop that kicks a vertex is about to start, its layout and the loops that are left.
+    pub(super) fn vertices(&self) -> Option<(VertexLayout, usize)> {
+        let starts_loop =
+            self.loops_left > 0 && self.next_descriptor == 0 && self.tag.format == GifFormat::Packed;
+        starts_loop.then(|| Some((VertexLayout::new(self.tag, self.q)?, self.loops_left.into())))?
+    }
+
+    /// Passes over whole loops that were read elsewhere.
+    pub(super) fn skip_vertices(&mut self, layout: &VertexLayout, qwords: &[Qword]) {
+        self.loops_left -= (qwords.len() / layout.qwords) as u16;
+        if let (Some(st), Some(last)) = (layout.st, qwords.rchunks(layout.qwords).next()) {
+            self.q = f32::from_bits(last[st][2]);
+        }
     }
 
     #[inline]

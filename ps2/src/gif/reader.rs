@@ -2,8 +2,9 @@
 
 use lifeform_vu::Qword;
 
-use super::parser::{Item, Parser};
+use super::parser::{Item, Next, Parser};
 use super::tag::{GifFormat, GifTag};
+use crate::gs::VertexLayout;
 use crate::{GifFault, GifRole};
 
 /// An intermittent upload gives way after this many quadwords.
@@ -25,6 +26,19 @@ impl Reader {
             _ => self.data_qwords += 1,
         }
         Ok(item)
+    }
+
+    pub(super) fn next(&self) -> Next {
+        self.parser.next()
+    }
+
+    pub(super) fn vertices(&self) -> Option<(VertexLayout, usize)> {
+        self.parser.vertices()
+    }
+
+    pub(super) fn skip_vertices(&mut self, layout: &VertexLayout, qwords: &[Qword]) {
+        self.parser.skip_vertices(layout, qwords);
+        self.data_qwords += qwords.len() as u32;
     }
 
     pub(super) fn packet_ended(&self) -> bool {

@@ -1,77 +1,67 @@
 //! The GS as the GIF sees it: register writes, the vertex queue, and the time that drawing takes.
 //!
-//! A primitive is drawn as soon as it is kicked, and its time is booked. Only later primitives read
-//! VRAM during a run, so the order is all that matters to the picture.
+//! A primitive's time is booked as soon as it is kicked, and it is drawn later. Only later primitives
+//! and palette loads read VRAM during a run, so the order is all that matters to the picture.
 
+use std::sync::Arc;
+
+use super::cost::{Backlog, Rates};
+use super::draw::Canvas;
 use super::drawn::{DrawnArea, DrawnAreas};
 use super::footprint::Footprint;
-use super::raster::Rasteriser;
+use super::raster::{Rasteriser, Reference};
 use super::state::{DrawState, Settings};
 use super::transfer::Transfer;
-use super::vertex::Vertex;
-use super::vram::Vram;
+use super::vertex::{ST_BITS, Vertex};
 use super::{Fog, Primitive, Write, Xyz2, address};
 use crate::bits::split_words;
 use crate::clock::{Schedule, Tick};
-use crate::{BusCycles, GifFault, Report, Timing};
+use crate::{GifFault, Report, Timing};
 
+#[derive(Default)]
 pub(crate) struct Gs {
     pub(crate) schedule: Schedule,
-    pub(crate) vram: Vram,
+    pub(crate) vram: Canvas,
     settings: Settings,
     /// The settings decoded, until one changes.
-    draw_state: Option<DrawState>,
+    pub(super) draw_state: Option<Arc<DrawState>>,
     drawn: DrawnAreas,
     transfer: Transfer,
     /// The registers that the next vertex will take.
-    next: Vertex,
+    pub(super) next: Vertex,
     /// The newest is last.
-    queue: [Vertex; 3],
-    queued: usize,
+    pub(super) queue: [Vertex; 3],
+    pub(super) queued: usize,
     signalled: bool,
-    /// When the latest primitives are done, in a ring that `newest` goes round.
-    done_at: [Tick; 256],
-    newest: u8,
-    accepts_at: Tick,
-    footprint: Footprint,
-    counts: Report,
-}
-
-impl Default for Gs {
-    fn default() -> Self {
-        Self {
-            schedule: Schedule::default(),
-            vram: Vram::default(),
-            settings: Settings::default(),
-            draw_state: None,
-            drawn: DrawnAreas::default(),
-            transfer: Transfer::default(),
-            next: Vertex::default(),
-            queue: [Vertex::default(); 3],
-            queued: 0,
-            signalled: false,
-            done_at: [Tick::default(); 256],
-            newest: 0,
-            accepts_at: Tick::default(),
-            footprint: Footprint::default(),
-            counts: Report::default(),
-        }
-    }
+    pub(super) backlog: Backlog,
+    pub(super) footprint: Footprint,
+    pub(super) counts: Report,
+    /// Those of earlier runs.
+    pixels_reported: u64,
 }
 
 impl Gs {
     /// When the GS has room for another write.
     pub(crate) fn accepts_at(&self) -> Tick {
-        self.accepts_at
+        self.backlog.accepts_at
     }
 
     /// Whether VRAM must be whole after every write, as an observer needs.
-    pub(crate) fn draw_at_once(&mut self, _at_once: bool) {}
+    pub(crate) fn draw_at_once(&mut self, at_once: bool) {
+        self.vram.draws_at_once = at_once;
+    }
 
-    /// Gives the run's counts, and answers any SIGNAL as the CPU would between chains.
+    /// Whether a kick is sure not to fault.
+    pub(crate) fn is_ready_to_draw(&self) -> bool {
+        self.draw_state.is_some()
+    }
+
+    /// Finishes drawing, gives the run's counts, and answers any SIGNAL as the CPU would between chains.
     pub(crate) fn end_run(&mut self) -> Report {
         self.signalled = false;
-        self.counts.pixels = std::mem::take(&mut self.footprint.pixels);
+        self.vram.finish();
+        self.counts.pixels = self.vram.tally.pixels() - self.pixels_reported;
+        self.pixels_reported += self.counts.pixels;
         self.counts.busy.gs = self.schedule.take_busy();
         std::mem::take(&mut self.counts)
     }
@@ -104,8 +94,6 @@ impl Gs {
 
     #[inline(never)]
     fn set(&mut self, write: Write, now: Tick, timing: &Timing) -> Result<(), GifFault> {
-        /// The GS drops the low byte of S and T.
-        const ST_BITS: u32 = !0xff;
         match write.address {
             address::ST => {
                 [self.next.stq[0], self.next.stq[1]] = split_words(write.value).map(|bits| bits & ST_BITS);
@@ -116,14 +104,14 @@ impl Gs {
             address::SIGNAL => self.signalled = true,
             address::BITBLTBUF..=address::TRXDIR => self.transfer.set(write)?,
             address::HWREG => {
-                let cost = self.transfer.receive(write.value, &mut self.vram)?;
-                self.book(now, cost, timing);
+                let cost = self.vram.with_vram(|vram| self.transfer.receive(write.value, vram))?;
+                self.backlog.book(&mut self.schedule, now, cost, timing);
             }
             _ => {
                 if write.address == address::PRIM {
                     self.queued = 0;
                 }
-                if self.settings.set(write, &self.vram)? {
+                if self.settings.set(write, &mut self.vram)? {
                     self.draw_state = None;
                 }
             }
@@ -158,52 +146,33 @@ impl Gs {
         let state = match &mut self.draw_state {
             Some(state) => state,
             stale => {
-                let state = stale.insert(self.settings.decode()?);
+                let state = stale.insert(Arc::new(self.settings.decode()?));
                 self.drawn.add(state);
                 state
             }
         };
-        let mut rasteriser = Rasteriser { state, vram: &mut self.vram, footprint: &mut self.footprint };
-        let setup = match self.settings.prim.primitive() {
-            Primitive::Point => {
-                self.counts.points += 1;
-                rasteriser.point(self.queue[2]);
-                timing.point_setup
+        *match state.primitive {
+            Primitive::Point => &mut self.counts.points,
+            Primitive::Line | Primitive::LineStrip => &mut self.counts.lines,
+            Primitive::Sprite => &mut self.counts.sprites,
+            _ => &mut self.counts.triangles,
+        } += 1;
+        let rates = Rates::new(state, timing);
+        let fill = if self.vram.is_reference() {
+            self.vram.tally.reference += self.vram.with_vram(|vram| {
+                let mut target = Reference { vram, footprint: &mut self.footprint, pixels: 0 };
+                Rasteriser { state, target: &mut target }.draw(&self.queue);
+                target.pixels
+            });
+            self.footprint.take_fill()
+        } else {
+            let fill = rates.fill(state, &self.queue, &mut self.footprint);
+            if fill.blocks > 0 {
+                self.vram.add(state, &self.queue, fill.blocks);
             }
-            Primitive::Line | Primitive::LineStrip => {
-                self.counts.lines += 1;
-                rasteriser.line(self.queue[1], self.queue[2]);
-                timing.line_setup
-            }
-            Primitive::Sprite => {
-                self.counts.sprites += 1;
-                rasteriser.sprite(self.queue[1], self.queue[2]);
-                timing.sprite_setup
-            }
-            _ => {
-                self.counts.triangles += 1;
-                rasteriser.triangle(&self.queue);
-                match (state.pixels.texture.is_some(), state.is_gouraud) {
-                    (true, _) => timing.textured_setup,
-                    (false, true) => timing.gouraud_setup,
-                    (false, false) => timing.flat_setup,
-                }
-            }
+            fill
         };
-        let block_cost = if state.pixels.fog.is_some() { timing.fogged_block.0 } else { 1 };
-        // Set-up overlaps filling, so the slower of the two sets the pace.
-        let cost = setup.max(self.footprint.take_fill_time(timing, block_cost));
-        self.book(now, cost, timing);
+        self.backlog.book(&mut self.schedule, now, rates.time(fill), timing);
         Ok(())
-    }
-
-    /// Puts a primitive or a piece of an upload in the GS's input queue.
-    #[inline]
-    fn book(&mut self, now: Tick, cost: BusCycles, timing: &Timing) {
-        self.schedule.work(now, cost);
-        self.newest = self.newest.wrapping_add(1);
-        self.done_at[usize::from(self.newest)] = self.schedule.ready_at();
-        let blocking = self.newest.wrapping_sub(timing.gs_queue_primitives);
-        self.accepts_at = self.done_at[usize::from(blocking)];
     }
 }

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::Tex0;
+use super::draw::Canvas;
 use super::layout::{BLOCK_WORDS, Buffer, Storage};
-use super::vram::Vram;
 use crate::bits::Field;
 use crate::{Feature, GifFault};
 
@@ -32,7 +32,7 @@ impl Default for Clut {
 
 impl Clut {
     /// Does what a new TEX0 asks by its CLD field.
-    pub(super) fn load(&mut self, tex0: u64, texclut: u64, vram: &Vram) -> Result<(), GifFault> {
+    pub(super) fn load(&mut self, tex0: u64, texclut: u64, canvas: &mut Canvas) -> Result<(), GifFault> {
         let Some(indices) = Storage::from_psm(Tex0::PSM.get(tex0) as u8).filter(|it| it.is_indexed()) else {
             return Ok(());
         };
@@ -52,17 +52,19 @@ impl Clut {
         let width = if is_in_a_row { CBW.get(texclut) as u32 } else { 1 };
         let buffer = Buffer::new(block as u32 * BLOCK_WORDS, width, format);
         let count = entries.len();
-        for (index, entry) in entries.enumerate() {
-            let [x, y] = match is_in_a_row {
-                true => [COU.get(texclut) as usize * GROUP + index, COV.get(texclut) as usize],
-                false => position_in_rectangle(index, count),
-            };
-            let colour = vram.read(buffer, x as u32, y as u32);
-            self.halves[entry] = colour as u16;
-            if format.bits == 32 {
-                self.halves[entry + UPPER_HALF] = (colour >> u16::BITS) as u16;
+        canvas.with_vram(|vram| {
+            for (index, entry) in entries.enumerate() {
+                let [x, y] = match is_in_a_row {
+                    true => [COU.get(texclut) as usize * GROUP + index, COV.get(texclut) as usize],
+                    false => position_in_rectangle(index, count),
+                };
+                let colour = vram.read(buffer, x as u32, y as u32);
+                self.halves[entry] = colour as u16;
+                if format.bits == 32 {
+                    self.halves[entry + UPPER_HALF] = (colour >> u16::BITS) as u16;
+                }
             }
-        }
+        });
         Ok(())
     }
 

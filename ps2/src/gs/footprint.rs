@@ -1,9 +1,12 @@
-//! Counts the pixels, blocks and page breaks of a primitive, which set its fill time.
+//! Counts the blocks and page breaks of a primitive, which set its fill time.
 
 use std::ops::Range;
 
+use super::cost::Fill;
+use super::pixel::Fragment;
+use super::raster::Target;
+use super::state::DrawState;
 use super::{PAGE_HEIGHT, PAGE_WIDTH};
-use crate::{BusCycles, Timing};
 
 /// The 16 pixel pipes fill one aligned block of this size in a cycle, or half of one if textured.
 pub(super) const BLOCK_WIDTH: u32 = 8;
@@ -13,7 +16,6 @@ const BLOCK_HEIGHT: u32 = 2;
 /// The GS is taken to sweep each band of two rows from left to right, and the bands downward.
 #[derive(Default)]
 pub(super) struct Footprint {
-    pub(super) pixels: u64,
     blocks: u32,
     page_breaks: u32,
     /// The band and columns of this primitive's latest row.
@@ -39,18 +41,22 @@ impl Footprint {
         };
         let (pages, page_row) = (cells(&columns, PAGE_WIDTH.into()), y / u32::from(PAGE_HEIGHT));
         let stays_in_page = above.is_none() && self.open_page == Some((pages.start, page_row));
-        self.pixels += columns.len() as u64;
         self.blocks += new_cells(block_width);
         self.page_breaks += new_cells(PAGE_WIDTH.into()) - u32::from(stays_in_page);
         self.open_page = Some((pages.end - 1, page_row));
         self.last_row = Some((band, columns));
     }
 
-    /// Ends the primitive, and gives the time to fill it.
-    pub(super) fn take_fill_time(&mut self, timing: &Timing, block_cost: u32) -> BusCycles {
+    /// Ends the primitive.
+    pub(super) fn take_fill(&mut self) -> Fill {
         self.last_row = None;
-        let breaks = std::mem::take(&mut self.page_breaks).saturating_mul(timing.page_break.0);
-        BusCycles(std::mem::take(&mut self.blocks).saturating_mul(block_cost).saturating_add(breaks))
+        Fill { blocks: std::mem::take(&mut self.blocks), page_breaks: std::mem::take(&mut self.page_breaks) }
+    }
+}
+
+impl Target for Footprint {
+    fn row(&mut self, state: &DrawState, y: i32, columns: Range<i32>, _: impl Fn(i32) -> Fragment) {
+        self.add_row(y, &columns, state.block_width);
     }
 }
 

@@ -9,11 +9,11 @@ pub(super) const WORDS: u32 = (VRAM_BYTES / size_of::<u32>()) as u32;
 pub(super) const PAGE_WORDS: u32 = (PAGE_BYTES / size_of::<u32>()) as u32;
 pub(super) const BLOCK_WORDS: u32 = (BLOCK_BYTES / size_of::<u32>()) as u32;
 /// A Z format is its colour twin with the two top bits of the block's number inverted.
-pub(super) const DEPTH_FLIP: u32 = 24 * BLOCK_WORDS;
+const DEPTH_FLIP: u32 = 24 * BLOCK_WORDS;
 
 /// How a format cuts words into cells, and orders them in a page.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Order {
+pub(super) enum Order {
     Words,
     Halves,
     /// That of CT16S and Z16S.
@@ -25,16 +25,15 @@ enum Order {
 /// A pixel storage format, which PSM fields name.
 #[derive(Clone, Copy)]
 pub(super) struct Storage {
-    order: Order,
+    pub(super) order: Order,
     /// The size of a pixel. Those of 8 bits or fewer are indices into a palette.
     pub(super) bits: u32,
     /// The pixel's lowest bit in its cell.
-    first_bit: u32,
-    flip: u32,
+    pub(super) first_bit: u32,
+    pub(super) flip: u32,
 }
 
 impl Storage {
-    pub(super) const CT32: Self = Self { order: Order::Words, bits: 32, first_bit: 0, flip: 0 };
     /// What ZBUF.PSM leaves out of a Z format's number.
     pub(super) const DEPTH: u8 = 0x30;
 
@@ -70,7 +69,14 @@ impl Storage {
     }
 
     pub(super) fn page_size(self) -> [u32; 2] {
-        match self.order {
+        self.order.page_size()
+    }
+}
+
+impl Order {
+    #[inline(always)]
+    pub(super) fn page_size(self) -> [u32; 2] {
+        match self {
             Order::Words => [64, 32],
             Order::Halves | Order::OtherHalves => [64, 64],
             Order::Bytes => [128, 64],
@@ -97,6 +103,10 @@ impl Buffer {
         self.width * u32::from(PAGE_WIDTH)
     }
 
+    pub(super) fn pages_across(self) -> u32 {
+        self.pixels_across() / self.storage.page_size()[0]
+    }
+
     /// Whether the place of these rows is known. A width that ends in half a page leaves it open
     /// where the second row of pages starts.
     pub(super) fn can_place_rows(self, rows: u32) -> bool {
@@ -106,9 +116,8 @@ impl Buffer {
 
     /// The rows that fit before the end of VRAM.
     pub(super) fn rows_before_wrap(self) -> u32 {
-        let [page_width, page_height] = self.storage.page_size();
-        (WORDS - self.first_word % WORDS) / PAGE_WORDS / (self.pixels_across() / page_width).max(1)
-            * page_height
+        (WORDS - self.first_word % WORDS) / PAGE_WORDS / self.pages_across().max(1)
+            * self.storage.page_size()[1]
     }
 
     /// The word that holds a pixel, and the pixel's lowest bit in it. Addresses wrap.

@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use super::raster::{PIXEL, Rasteriser, intersect};
+use super::raster::{PIXEL, Rasteriser, Target, intersect};
 use super::shading::Attributes;
 use super::vertex::Vertex;
 
-impl Rasteriser<'_> {
+impl<T: Target> Rasteriser<'_, T> {
     pub(super) fn point(&mut self, vertex: Vertex) {
         let at = self.place(vertex);
         let (x, y) = (nearest_pixel(at.x), nearest_pixel(at.y));

@@ -3,26 +3,35 @@
 pub(crate) mod address;
 mod chip;
 mod clut;
+mod cost;
+mod draw;
 mod drawn;
 mod footprint;
 mod image;
 mod layout;
 mod lines;
+mod overlap;
+mod packed;
+mod pipeline;
 mod pixel;
 mod pixel_registers;
-mod plain;
+mod places;
 mod prim;
 mod raster;
 mod registers;
 mod sampler;
 mod shading;
+mod spans;
 mod state;
+mod strips;
 mod texture_registers;
 mod transfer;
 mod vertex;
 mod vram;
 
 pub use crate::gif::tag::{ADC, Descriptor, GifFormat, GifTag};
+#[doc(hidden)]
+pub use draw::{Drawing, Instructions, Pipelines, Tally};
 pub use drawn::DrawnArea;
 pub use image::{Image, ImageError, Palette, TextureFormat};
 pub use pixel_registers::{
@@ -36,6 +45,8 @@ pub use texture_registers::{Clamp, Filter, Tex0, Tex1, TexA, TexFlush, TextureFu
 pub use vertex::{Fog, Rgbaq, St, Uv, Xyz2};
 
 pub(crate) use chip::Gs;
+pub(crate) use packed::VertexLayout;
+pub(crate) use strips::Vertices;
 
 /// The size of VRAM.
 pub const VRAM_BYTES: usize = 4 * 1024 * 1024;

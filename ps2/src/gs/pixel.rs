@@ -1,4 +1,4 @@
-//! The general pixel pipeline: every stage, in the console's order. Faster ones are held to it.
+//! The reference pixel pipeline: every stage, in the console's order. Faster ones are held to it.
 
 use std::array::from_fn;
 
@@ -8,9 +8,9 @@ use super::vram::{ALPHA_ONE, Colour, Vram, narrow, widen};
 use super::{Alpha, AlphaFailure, BlendColour, BlendFactor, Test, TextureFunction};
 
 const ALPHA: usize = 3;
-const RGB_BITS: u32 = 0x00ff_ffff;
+pub(super) const RGB_BITS: u32 = 0x00ff_ffff;
 /// Multiplying by 128 and shifting by this changes nothing.
-const UNITY_SHIFT: u32 = 7;
+pub(super) const UNITY_SHIFT: u32 = 7;
 
 /// What the rasteriser gives for one pixel.
 #[derive(Clone, Copy)]

@@ -1,22 +1,43 @@
-//! Turns triangles and sprites into pixels. Coverage, Z and colour are exact, so every machine
-//! draws the same picture.
+//! Turns triangles and sprites into pixels, row by row. Coverage, Z and colour are exact, so every
+//! machine draws the same picture. This is the reference that `draw/` is held to.
 
 use std::ops::Range;
 
-use super::SUBPIXELS;
-use super::footprint::{BLOCK_WIDTH, Footprint};
+use super::footprint::Footprint;
 use super::pixel::{Fragment, draw_pixel};
-use super::shading::{Attributes, Shading};
+use super::shading::Attributes;
 use super::state::DrawState;
 use super::vertex::Vertex;
 use super::vram::Vram;
+use super::{Primitive, SUBPIXELS};
 
 pub(super) const PIXEL: i32 = SUBPIXELS as i32;
 
-pub(super) struct Rasteriser<'a> {
+pub(super) struct Rasteriser<'a, T> {
     pub(super) state: &'a DrawState,
+    pub(super) target: &'a mut T,
+}
+
+/// What takes a primitive's runs of pixels, from the top down. They are inside the scissor, and not empty.
+pub(super) trait Target {
+    fn row(&mut self, state: &DrawState, y: i32, columns: Range<i32>, fragment: impl Fn(i32) -> Fragment);
+}
+
+/// Counts and draws in the plainest way.
+pub(super) struct Reference<'a> {
     pub(super) vram: &'a mut Vram,
     pub(super) footprint: &'a mut Footprint,
+    pub(super) pixels: u64,
+}
+
+impl Target for Reference<'_> {
+    fn row(&mut self, state: &DrawState, y: i32, columns: Range<i32>, fragment: impl Fn(i32) -> Fragment) {
+        self.footprint.add_row(y, &columns, state.block_width);
+        self.pixels += columns.len() as u64;
+        for x in columns {
+            draw_pixel(&state.pixels, self.vram, x as u32, y as u32, fragment(x));
+        }
+    }
 }
 
 /// A window position in sixteenths of a pixel. Two differ by less than 2^16 each way.
@@ -26,21 +47,21 @@ pub(super) struct Point {
     pub(super) y: i32,
 }
 
-impl Rasteriser<'_> {
-    pub(super) fn sprite(&mut self, first: Vertex, second: Vertex) {
-        let [from, to] = [first, second].map(|vertex| self.place(vertex));
-        let (columns, rows) = self.bounds([from, to]);
-        if columns.is_empty() {
-            return;
+impl<T: Target> Rasteriser<'_, T> {
+    /// The newest vertex is last.
+    pub(super) fn draw(&mut self, vertices: &[Vertex; 3]) {
+        match self.state.primitive {
+            Primitive::Point => self.point(vertices[2]),
+            Primitive::Line | Primitive::LineStrip => self.line(vertices[1], vertices[2]),
+            Primitive::Sprite => self.sprite(vertices[1], vertices[2]),
+            _ => self.triangle(vertices),
         }
-        if let Some(plain) = self.state.plain {
-            for y in rows {
-                self.footprint.add_row(y, &columns, BLOCK_WIDTH);
-                let row = plain.row_offset(y);
-                for x in columns.clone() {
-                    plain.plot(self.vram, row, x, second.position.z, || second.rgba);
-                }
-            }
+    }
+
+    fn sprite(&mut self, first: Vertex, second: Vertex) {
+        let [from, to] = [first, second].map(|vertex| self.place(vertex));
+        let (columns, rows) = self.state.bounds([from, to]);
+        if columns.is_empty() {
             return;
         }
         let attributes = Attributes::of_sprite(first, second, self.state);
@@ -52,69 +73,46 @@ impl Rasteriser<'_> {
         }
     }
 
-    #[inline]
-    pub(super) fn triangle(&mut self, vertices: &[Vertex; 3]) {
-        let points = vertices.each_ref().map(|vertex| self.place(*vertex));
-        let (columns, rows) = self.bounds(points);
-        // Many triangles of a dense mesh fall between the samples.
-        if !columns.is_empty() && !rows.is_empty() {
-            self.scan(vertices, points, rows);
-        }
-    }
-
-    /// Sends a run of pixels inside the scissor down the general pipeline.
-    pub(super) fn draw_row(&mut self, y: i32, columns: Range<i32>, fragment: impl Fn(i32) -> Fragment) {
-        self.footprint.add_row(y, &columns, self.state.block_width);
-        for x in columns {
-            draw_pixel(&self.state.pixels, self.vram, x as u32, y as u32, fragment(x));
-        }
-    }
-
-    fn scan(&mut self, vertices: &[Vertex; 3], points: [Point; 3], rows: Range<i32>) {
-        let state = self.state;
-        let Some(plain) = state.plain else {
-            return self.scan_in_general(vertices, points, rows);
-        };
-        let mut shading = None;
-        for_each_row(points, rows, &state.columns, |y, columns| {
-            self.footprint.add_row(y, &columns, BLOCK_WIDTH);
-            let shading =
-                shading.get_or_insert_with(|| Shading::new(vertices, total_weight(points), state.is_gouraud));
-            let row = plain.row_offset(y);
-            for x in columns {
-                let weights = weights(points, shading.total(), x, y);
-                plain.plot(self.vram, row, x, shading.z(weights), || shading.rgba(weights));
-            }
-        });
-    }
-
-    #[inline(never)]
-    fn scan_in_general(&mut self, vertices: &[Vertex; 3], points: [Point; 3], rows: Range<i32>) {
-        let (state, total) = (self.state, total_weight(points));
+    fn triangle(&mut self, vertices: &[Vertex; 3]) {
+        let (state, points) = (self.state, vertices.map(|vertex| self.place(vertex)));
+        let total = total_weight(points);
         let attributes = Attributes::new(vertices, total, state);
-        for_each_row(points, rows, &state.columns, |y, columns| {
+        for_each_row(points, state.bounds(points).1, &state.columns, |y, columns| {
             self.draw_row(y, columns, |x| attributes.at(weights(points, total, x, y)));
         });
     }
 
+    pub(super) fn draw_row(&mut self, y: i32, columns: Range<i32>, fragment: impl Fn(i32) -> Fragment) {
+        self.target.row(self.state, y, columns, fragment);
+    }
+
     pub(super) fn place(&self, vertex: Vertex) -> Point {
-        let (position, offset) = (vertex.position, self.state.offset);
+        self.state.place(vertex.position.xy())
+    }
+}
+
+impl DrawState {
+    /// Takes X, with Y above it.
+    #[inline(always)]
+    pub(super) fn place(&self, xy: u32) -> Point {
         Point {
-            x: i32::from(position.x) - i32::from(offset.x),
-            y: i32::from(position.y) - i32::from(offset.y),
+            x: (xy & 0xffff) as i32 - i32::from(self.offset.x),
+            y: (xy >> 16) as i32 - i32::from(self.offset.y),
         }
     }
 
     /// The columns and rows sampled inside both the points' bounding box and the scissor.
-    fn bounds<const N: usize>(&self, points: [Point; N]) -> (Range<i32>, Range<i32>) {
+    #[inline(always)]
+    pub(super) fn bounds<const N: usize>(&self, points: [Point; N]) -> (Range<i32>, Range<i32>) {
         let samples = |along: [i32; N], scissor| {
-            let [first, end] = [i32::min, i32::max]
-                .map(|pick| (along.into_iter().fold(along[0], pick) + PIXEL - 1).div_euclid(PIXEL));
-            intersect(first..end, scissor)
+            let (least, greatest) =
+                along.into_iter().fold((i32::MAX, i32::MIN), |(a, b), at| (a.min(at), b.max(at)));
+            let sample = |at: i32| (at + PIXEL - 1) >> PIXEL.ilog2();
+            intersect(sample(least)..sample(greatest), scissor)
         };
         (
-            samples(points.map(|point| point.x), &self.state.columns),
-            samples(points.map(|point| point.y), &self.state.rows),
+            samples(points.map(|point| point.x), &self.columns),
+            samples(points.map(|point| point.y), &self.rows),
         )
     }
 }
@@ -146,8 +144,9 @@ pub(super) fn intersect(a: Range<i32>, b: &Range<i32>) -> Range<i32> {
     a.start.max(b.start)..a.end.min(b.end)
 }
 
-fn sorted_by_y([a, b, c]: [Point; 3]) -> [Point; 3] {
-    let ordered = |a: Point, b: Point| if a.y <= b.y { (a, b) } else { (b, a) };
+#[inline(always)]
+pub(super) fn sorted_by_y([a, b, c]: [Point; 3]) -> [Point; 3] {
+    let ordered = |a: Point, b: Point| std::hint::select_unpredictable(a.y <= b.y, (a, b), (b, a));
     let (a, b) = ordered(a, b);
     let (b, c) = ordered(b, c);
     let (a, b) = ordered(a, b);

@@ -14,12 +14,12 @@ pub(super) struct Sampler {
     pub(super) function: TextureFunction,
     pub(super) uses_alpha: bool,
     pub(super) size: [i32; 2],
-    buffer: Buffer,
-    wrap: [Wrap; 2],
-    filter: Filter,
-    alphas: TexA,
+    pub(super) buffer: Buffer,
+    pub(super) wrap: [Wrap; 2],
+    pub(super) filter: Filter,
+    pub(super) alphas: TexA,
     /// Empty unless the texels are indices.
-    palette: Vec<Colour>,
+    pub(super) palette: Vec<Colour>,
 }
 
 impl Sampler {
@@ -56,6 +56,15 @@ impl Sampler {
             filter: tex1.filter,
             alphas,
             palette,
+        })
+    }
+
+    /// The greatest column and row that can be read.
+    pub(super) fn reach(&self) -> [u32; 2] {
+        [0, 1].map(|axis| match self.wrap[axis] {
+            Wrap::Repeat | Wrap::Clamp => self.size[axis] as u32 - 1,
+            Wrap::RegionClamp { max, .. } => max.into(),
+            Wrap::RegionRepeat { mask, fix } => (mask | fix).into(),
         })
     }
 

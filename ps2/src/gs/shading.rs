@@ -7,7 +7,7 @@ use super::state::{Coordinates, DrawState};
 use super::vertex::Vertex;
 
 /// Z and colour, which every pixel needs.
-pub(super) struct Shading {
+struct Shading {
     /// The sum of any pixel's weights, which is under 2^32.
     total: u64,
     inverse_total: f64,
@@ -17,7 +17,7 @@ pub(super) struct Shading {
 
 impl Shading {
     #[inline]
-    pub(super) fn new(vertices: &[Vertex; 3], total: u64, is_gouraud: bool) -> Self {
+    fn new(vertices: &[Vertex; 3], total: u64, is_gouraud: bool) -> Self {
         let rgba = |vertex: &Vertex| if is_gouraud { vertex.rgba } else { vertices[2].rgba };
         Self {
             total,
@@ -27,19 +27,15 @@ impl Shading {
         }
     }
 
-    pub(super) fn total(&self) -> u64 {
-        self.total
-    }
-
     #[inline]
-    pub(super) fn z(&self, weights: [u64; 3]) -> u32 {
+    fn z(&self, weights: [u64; 3]) -> u32 {
         self.mix(self.z, weights) as u32
     }
 
     /// The sums are whole numbers that a double holds exactly. Adding a quarter keeps each
     /// quotient further from a whole number than the reciprocal's error can carry it.
     #[inline]
-    pub(super) fn rgba(&self, weights: [u64; 3]) -> u32 {
+    fn rgba(&self, weights: [u64; 3]) -> u32 {
         let [a, b, c] = weights.map(|weight| f64::from(weight as u32));
         let rounding = f64::from(self.total as u32) * 0.5 + 0.25;
         let [first, second, third] = &self.colours;
@@ -56,27 +52,29 @@ impl Shading {
     }
 }
 
-/// All that the general pixel pipeline needs.
+/// A vertex's S, T and Q, scaled so that S / Q is in sixteenths of a texel.
+#[inline(always)]
+pub(super) fn scaled_stq([s, t, q]: [u32; 3], uv: u32, state: &DrawState) -> [f64; 3] {
+    let float = |bits| f64::from(f32::from_bits(bits));
+    match state.coordinates {
+        Coordinates::Uv => [f64::from(Uv::U.get(uv) as u16), f64::from(Uv::V.get(uv) as u16), 1.0],
+        Coordinates::Stq { scale: [across, down] } => [float(s) * across, float(t) * down, float(q)],
+    }
+}
+
+/// All that a pixel pipeline needs.
 pub(super) struct Attributes {
     shading: Shading,
     fog: [u64; 3],
-    /// S, T and Q of each vertex, scaled so that S / Q is in sixteenths of a texel.
     stq: [[f64; 3]; 3],
 }
 
 impl Attributes {
     pub(super) fn new(vertices: &[Vertex; 3], total: u64, state: &DrawState) -> Self {
-        let stq = |vertex: Vertex| match state.coordinates {
-            Coordinates::Uv => [Uv::U.get(vertex.uv) as f64, Uv::V.get(vertex.uv) as f64, 1.0],
-            Coordinates::Stq { scale: [across, down] } => {
-                let [s, t, q] = vertex.stq.map(|bits| f64::from(f32::from_bits(bits)));
-                [s * across, t * down, q]
-            }
-        };
         Self {
             shading: Shading::new(vertices, total, state.is_gouraud),
             fog: vertices.map(|vertex| vertex.fog.into()),
-            stq: vertices.map(stq),
+            stq: vertices.map(|vertex| scaled_stq(vertex.stq, vertex.uv, state)),
         }
     }
 

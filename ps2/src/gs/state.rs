@@ -3,14 +3,15 @@
 use std::ops::Range;
 
 use super::clut::Clut;
+use super::draw::Canvas;
 use super::footprint::{BLOCK_WIDTH, TEXTURED_BLOCK_WIDTH};
+use super::overlap::independent_size;
+use super::pipeline::Recipe;
 use super::pixel::{Blend, PixelState};
-use super::plain::PlainPipeline;
 use super::sampler::{SUBTEXELS, Sampler};
-use super::vram::Vram;
 use super::{
-    Alpha, Clamp, ColourFormat, Frame, Prim, Scissor, Test, Tex0, Tex1, TexA, Write, XyOffset, Zbuf, address,
-    prim,
+    Alpha, Clamp, ColourFormat, Frame, Prim, Primitive, Scissor, Test, Tex0, Tex1, TexA, Write, XyOffset,
+    Zbuf, address, prim,
 };
 use crate::bits::Field;
 use crate::{Feature, GifFault};
@@ -28,6 +29,7 @@ pub(super) struct Settings {
 
 /// All that the rasteriser needs to know.
 pub(super) struct DrawState {
+    pub(super) primitive: Primitive,
     pub(super) is_gouraud: bool,
     pub(super) offset: XyOffset,
     pub(super) columns: Range<i32>,
@@ -35,9 +37,17 @@ pub(super) struct DrawState {
     pub(super) coordinates: Coordinates,
     pub(super) block_width: u32,
     pub(super) pixels: PixelState,
-    /// A faster way to draw what `pixels` asks, where there is one.
-    pub(super) plain: Option<PlainPipeline>,
+    /// The same, for the faster pipelines.
+    pub(super) recipe: Recipe,
+    /// The width and height within which a primitive's pixels may be drawn in any order.
+    pub(super) independent: [i32; 2],
     pub(super) frame: Frame,
+}
+
+impl DrawState {
+    pub(super) fn draws_triangles(&self) -> bool {
+        matches!(self.primitive, Primitive::Triangle | Primitive::TriangleStrip | Primitive::TriangleFan)
+    }
 }
 
 /// The registers that place a vertex in the texture.
@@ -58,7 +68,11 @@ impl Default for Settings {
 
 impl Settings {
     /// Takes a write, and says whether it may change how things are drawn.
-    pub(super) fn set(&mut self, Write { address, value }: Write, vram: &Vram) -> Result<bool, GifFault> {
+    pub(super) fn set(
+        &mut self,
+        Write { address, value }: Write,
+        vram: &mut Canvas,
+    ) -> Result<bool, GifFault> {
         use address::*;
         let context = u8::from(address.checked_sub(1).is_some_and(has_twin));
         match address - context {
@@ -115,6 +129,7 @@ impl Settings {
         };
         let scissor = Scissor::from_bits(own(SCISSOR_1));
         Ok(DrawState {
+            primitive: self.prim.primitive(),
             is_gouraud: attributes.is_gouraud(),
             offset: XyOffset::from_bits(own(XYOFFSET_1)),
             columns: scissor.left.into()..i32::from(scissor.right) + 1,
@@ -126,7 +141,8 @@ impl Settings {
                 _ => Coordinates::Uv,
             },
             block_width: if wants(prim::TME) { TEXTURED_BLOCK_WIDTH } else { BLOCK_WIDTH },
-            plain: PlainPipeline::new(&pixels),
+            recipe: Recipe::new(&pixels),
+            independent: independent_size(&pixels),
             pixels,
             frame,
         })

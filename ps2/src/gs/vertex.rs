@@ -40,6 +40,12 @@ impl Xyz2 {
     /// XYZF2 and XYZF3 give Z's top byte to fog.
     pub(super) const Z_BESIDE_FOG: Field = Field::bits(32, 55);
 
+    /// X, with Y above it.
+    #[inline]
+    pub(super) fn xy(self) -> u32 {
+        u32::from(self.x) | (u32::from(self.y) << 16)
+    }
+
     pub(super) fn from_bits(bits: u64, z: Field) -> Self {
         Self { x: Self::X.get(bits) as u16, y: Self::Y.get(bits) as u16, z: z.get(bits) as u32 }
     }
@@ -87,6 +93,9 @@ impl Fog {
 }
 
 writes_to!(FOG, |fog: Fog| Fog::F.put(fog.clearness));
+
+/// The GS drops the low byte of S and T.
+pub(super) const ST_BITS: u32 = !0xff;
 
 /// A kicked vertex, with the registers as they stood.
 #[derive(Clone, Copy)]

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::layout::{Buffer, Storage, WORDS};
+use super::places::{Places, half_shift};
 use super::{Frame, MAX_WINDOW, Zbuf};
 use crate::bits::Field;
 
@@ -14,7 +15,7 @@ pub(super) const ALPHA_ONE: u8 = 0x80;
 
 const ALPHA_OF_16: Field = Field::bit(15);
 
-pub(crate) struct Vram(pub(super) Box<[u32; WORDS as usize]>);
+pub(super) struct Vram(pub(super) Box<[u32; WORDS as usize]>);
 
 impl Default for Vram {
     fn default() -> Self {
@@ -24,12 +25,16 @@ impl Default for Vram {
 }
 
 impl Vram {
-    pub(crate) fn read_rgba(&self, frame: Frame, columns: Range<u16>, rows: Range<u16>) -> Vec<u8> {
+    pub(super) fn read_rgba(&self, frame: Frame, columns: Range<u16>, rows: Range<u16>) -> Vec<u8> {
         let buffer = frame.buffer();
-        self.read_area(buffer, columns, rows, |pixel| widen(pixel, buffer.storage)).into_flattened()
+        match buffer.storage.bits {
+            32 => self.read_area(buffer, columns, rows, u32::to_le_bytes),
+            _ => self.read_area(buffer, columns, rows, |pixel| widen(pixel, buffer.storage)),
+        }
+        .into_flattened()
     }
 
-    pub(crate) fn read_depth(
+    pub(super) fn read_depth(
         &self,
         frame: Frame,
         zbuf: Zbuf,
@@ -61,8 +66,17 @@ impl Vram {
     ) -> Vec<T> {
         let [columns, rows] = [columns, rows].map(|side| side.start..side.end.min(MAX_WINDOW));
         let mut pixels = Vec::with_capacity(columns.len() * rows.len());
-        for y in rows {
-            pixels.extend(columns.clone().map(|x| convert(self.read(buffer, x.into(), y.into()))));
+        let (places, mask) = (Places::new(buffer), buffer.storage.mask());
+        let columns = columns.start.into()..u32::from(columns.end);
+        for y in rows.map(u32::from) {
+            let row = places.row(y);
+            if places.cut == 0 {
+                let word = |x| self.0[(row.cell(places.column(x)) % WORDS) as usize];
+                pixels.extend(columns.clone().map(|x| convert(word(x) & mask)));
+            } else {
+                let word = |x| self.0[places.word(x, y) as usize];
+                pixels.extend(columns.clone().map(|x| convert((word(x) >> half_shift(x)) & mask)));
+            }
         }
         pixels
     }

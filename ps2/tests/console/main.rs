@@ -4,6 +4,7 @@
 mod builder;
 mod chain_file;
 mod dmac;
+mod drawing;
 mod errors;
 mod gif;
 mod gs;
@@ -13,6 +14,7 @@ mod observer;
 mod paths;
 mod pixels;
 mod raster;
+mod scenes;
 mod spans;
 mod support;
 mod textures;

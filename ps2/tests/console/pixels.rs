@@ -104,9 +104,9 @@ fn sixteen_bit_buffers_keep_top_bits_and_saturate_z() {
     }
 }
 
-/// An alpha test that always passes changes nothing, but needs the general pipeline.
+/// Such a test needs another pipeline than the prebuilt one.
 #[test]
-fn the_plain_pipeline_draws_what_the_general_one_does() {
+fn an_alpha_test_that_always_passes_changes_nothing() {
     let mut random = ChaCha8Rng::seed_from_u64(16);
     let [mut plain, mut general] = [window(), window()];
     for _ in 0..300 {

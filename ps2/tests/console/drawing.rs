@@ -1,0 +1,140 @@
+//! Every fast way of drawing against the plain reference: VRAM, cycles and counts.
+
+use std::num::NonZeroUsize;
+
+use lifeform_ps2::gs::{ColourFormat, Drawing, Frame, Instructions, Pipelines, Tally};
+use lifeform_ps2::{BusCycles, Chain, ChainBuilder, Console, Report, Timing};
+use lifeform_vu::Engine;
+
+use crate::scenes::Scenes;
+use crate::support::*;
+
+/// Random chains, and what the reference made of them.
+struct Trial {
+    timing: Timing,
+    /// Each with its report, and the buffers after it.
+    chains: Vec<(Chain, Report, Vec<u8>)>,
+    vram: Vec<u8>,
+}
+
+impl Trial {
+    fn new(seed: u64, chains: usize, times: usize) -> Self {
+        let mut scenes = Scenes::new(seed);
+        let timing =
+            if seed.is_multiple_of(3) { Timing::default() } else { random_timing(&mut scenes, seed) };
+        let mut console =
+            ready(&timing, Drawing { pipelines: Pipelines::Reference, ..Drawing::default() }, 1);
+        console.step_plainly();
+        let mut noise = ChainBuilder::new();
+        scenes.noise(&mut noise, 0, 384);
+        let chains =
+            [noise.end().unwrap()].into_iter().chain((0..chains).map(|_| scenes.chain(times))).map(|chain| {
+                let report = console.run(&chain).unwrap();
+                (chain, report, pages(&console, 32))
+            });
+        let chains = chains.collect();
+        let tally = console.tally();
+        assert!(tally == Tally { reference: tally.reference, ..Tally::default() } && tally.reference > 0);
+        Self { timing, chains, vram: pages(&console, 512) }
+    }
+
+    fn compare(&self, pipelines: Pipelines, instructions: Instructions, threads: usize) -> Tally {
+        let way = format!("{pipelines:?}, {}, {threads} threads, {:?}", instructions.name(), self.timing);
+        let mut console = ready(&self.timing, Drawing { pipelines, instructions }, threads);
+        for (index, (chain, report, buffers)) in self.chains.iter().enumerate() {
+            assert_eq!(console.run(chain).unwrap(), *report, "chain {index}: {way}");
+            assert!(pages(&console, 32) == *buffers, "chain {index} drew otherwise: {way}");
+        }
+        assert!(pages(&console, 512) == self.vram, "VRAM differs: {way}");
+        let tally = console.tally();
+        let shares = [tally.in_order, tally.small_quads, tally.large_triangles, tally.vertices_in_bursts];
+        assert!(tally.reference == 0 && shares.iter().all(|&share| share > 100), "{tally:?}");
+        tally
+    }
+}
+
+fn random_timing(scenes: &mut Scenes, seed: u64) -> Timing {
+    let mut timing = Timing::default();
+    for time in [
+        &mut timing.gif_tag,
+        &mut timing.gif_packed_qword,
+        &mut timing.flat_setup,
+        &mut timing.gouraud_setup,
+        &mut timing.textured_setup,
+        &mut timing.fogged_block,
+    ] {
+        *time = BusCycles(scenes.below(5) as u32);
+    }
+    timing.page_break = BusCycles(if seed % 3 == 1 { 0 } else { 3 });
+    timing.gs_queue_primitives = [0, 2, 255][scenes.below(3) as usize];
+    timing
+}
+
+fn ready(timing: &Timing, drawing: Drawing, threads: usize) -> Console {
+    let mut console = Console::new(timing.clone());
+    console.set_drawing(drawing);
+    console.set_threads(NonZeroUsize::new(threads).unwrap());
+    load(console, KICK, &[])
+}
+
+/// Every bit of the first pages of VRAM.
+fn pages(console: &Console, count: u16) -> Vec<u8> {
+    console.read_rgba(Frame::new(0, 1024, ColourFormat::Ct32), 0..1024, 0..2 * count)
+}
+
+#[test]
+fn every_instruction_set_matches_the_reference_in_every_pipeline_that_is_not_compiled() {
+    let mut names: Vec<_> = Instructions::all().into_iter().map(Instructions::name).collect();
+    assert_eq!(names[0], Instructions::default().name());
+    names.dedup();
+    assert_eq!(names.len(), Instructions::all().len(), "{names:?}");
+    for seed in 0..6 {
+        let trial = Trial::new(seed, 12, 1);
+        for instructions in Instructions::all() {
+            let tally = trial.compare(Pipelines::Prebuilt, instructions, 1);
+            assert!(tally.prebuilt > 10_000 && tally.unspecialised > 100_000, "{tally:?}");
+            assert_eq!(tally.general + tally.compiled + tally.batches_elsewhere, 0);
+        }
+        let tally = trial.compare(Pipelines::General, Instructions::default(), 1);
+        assert!(tally.general > 100_000 && tally.general + tally.in_order == tally.pixels(), "{tally:?}");
+    }
+}
+
+/// There are more shapes here than the cache holds. Where nothing can be compiled, the unspecialised
+/// pipeline must stand in.
+#[test]
+fn compiled_pipelines_match_the_reference() {
+    for seed in 6..9 {
+        let tally = Trial::new(seed, 10, 1).compare(Pipelines::Compiled, Instructions::default(), 1);
+        let (used, unused) = match Engine::Jit.check() {
+            Ok(()) => (tally.compiled, tally.unspecialised),
+            Err(_) => (tally.unspecialised, tally.compiled),
+        };
+        assert!(used > 100_000 && unused + tally.prebuilt == 0, "{tally:?}");
+    }
+}
+
+#[test]
+fn the_number_of_threads_changes_nothing() {
+    let trial = Trial::new(9, 3, 8);
+    for threads in [2, 3, 8] {
+        // On a busy computer, the clock's thread may get to every batch first.
+        let mut tallies = (0..50).map(|_| trial.compare(Pipelines::Best, Instructions::default(), threads));
+        assert!(
+            tallies.any(|tally| tally.batches_elsewhere >= 5),
+            "{threads} threads did not share the work"
+        );
+    }
+}
+
+#[test]
+fn a_state_is_compiled_only_when_it_has_drawn_enough() {
+    let mut console = window();
+    let frame = Frame { format: ColourFormat::Ct16S, ..FRAME };
+    // No other test blends so, or the shared cache could have it already.
+    let state = [frame.into(), write(0x42, 0xaa), write(0x47, 0x3_4003), write(0x49, 1), write(0, 0x66)];
+    draw(&mut console, &[&state[..], &[at(0, 0, 0), at(WIDTH, HEIGHT, 0)]].concat());
+    assert_eq!((console.tally().unspecialised, console.tally().compiled), (128 * 64, 0));
+    draw(&mut console, &[at(0, 0, 0), at(WIDTH, HEIGHT, 0)].repeat(40));
+    assert_eq!(console.tally().compiled > 0, Engine::Jit.check().is_ok());
+}
