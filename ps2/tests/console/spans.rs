@@ -133,9 +133,10 @@ fn spans_give_the_counts_the_state_and_the_faults_of_plain_stepping() {
         let [mut plain, mut leaping] =
             [(); 2].map(|()| load(Console::with_limits(timing.clone(), limits.clone()), &code, &data));
         plain.step_plainly();
-        if seed % 2 == 0 {
+        if seed % 4 == 0 {
             // Where there is no JIT this case is interpreted, like the others.
             _ = leaping.set_engine(Engine::Jit);
+            leaping.vu_mut().compile_at_once();
         }
         for chain in [chain(rng), chain(rng)] {
             let expected = plain.run(&chain);

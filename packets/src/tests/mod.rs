@@ -1,5 +1,8 @@
 //! Whole frames on the emulated console.
 
+#[cfg(feature = "jit")]
+mod engines;
+
 use glam::{DVec2, DVec4};
 use lifeform_horn::{GrowOptions, Mesh, Scene, grow};
 use lifeform_methods::{BUILT_IN, Look, Method};
@@ -59,7 +62,7 @@ fn vertices_are_shared_at_fine_detail_too() {
 
 #[test]
 fn the_lobster_meets_its_targets() {
-    let scene = scene(include_str!("../../benches/lobster.form"));
+    let scene = scene(include_str!("../../../benches/lobster.form"));
     let cycles = |program, dataflow| {
         let frame = draw(&scene, &DrawOptions { program, dataflow, ..Default::default() }).unwrap();
         frame.report.cycles.0 as f64 / 234_288.0
