@@ -35,7 +35,7 @@ pub(crate) struct Arguments {
     /// The arithmetic
     #[arg(long, value_enum, default_value_t = FloatsName::Exact)]
     float: FloatsName,
-    /// Run N times from the same state, and report the host's speed
+    /// Time N more runs from the same state, and report the host's speed
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
     repeat: Option<u64>,
     /// Give up on a program that has not stopped after N cycles

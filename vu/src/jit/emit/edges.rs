@@ -25,18 +25,25 @@ struct Crossing {
 
 impl Emitter<'_> {
     /// Joins the function's start and the ends of the blocks to where they lead.
-    pub(super) fn link(&mut self, start: Path, ends: Vec<Path>) {
+    pub(super) fn link(&mut self, start: Path, ends: Vec<Path>, turns: Vec<Option<Path>>) {
         let (graph, shown) = (self.graph, Parts::shown(self.graph, &ends));
         let mut crossings = vec![Crossing { now: start.began, path: start, to: 0, arguments: Vec::new() }];
-        for (mut end, block) in ends.into_iter().zip(&graph.blocks) {
+        for ((mut end, turn), block) in ends.into_iter().zip(turns).zip(&graph.blocks) {
+            let mut edges = block.edges.clone();
+            if let Some(turn) = turn {
+                self.follow(turn);
+                crossings.extend(self.cross(&Edge { closes_loop: false, ..edges[0] }, &shown));
+                // The ordinary copy takes the branch only when the time has run out.
+                edges[0].to = None;
+            }
             // Shuffling again costs less than keeping each result in a register until the edge.
             end.shuffled.clear();
             self.follow(end.clone());
-            let tails = match (end.condition, block.edges.len()) {
+            let tails = match (end.condition, edges.len()) {
                 (Some(condition), 2) => self.fork(condition).to_vec(),
                 _ => vec![end.tail],
             };
-            for (edge, tail) in block.edges.iter().zip(tails) {
+            for (edge, tail) in edges.iter().zip(tails) {
                 self.follow(Path { tail, ..end.clone() });
                 crossings.extend(self.cross(edge, &shown));
             }
@@ -52,6 +59,12 @@ impl Emitter<'_> {
         }
     }
 
+    /// Whether the span lasts until this clock of the block.
+    pub(super) fn has_time(&mut self, clock: u32) -> Value {
+        let (time, end) = (self.time(clock), self.load(I64, self.frame, offset_of!(Frame, end)));
+        self.ins().icmp(IntCC::UnsignedLessThanOrEqual, time, end)
+    }
+
     fn fork(&mut self, condition: Value) -> [ir::Block; 2] {
         let (yes, no) = (self.new_block(), self.new_block());
         self.ins().brif(condition, yes, &[], no, &[]);
@@ -64,9 +77,7 @@ impl Emitter<'_> {
             return None;
         };
         if edge.closes_loop {
-            let furthest = self.time(self.path.clock + self.graph.blocks[to].reach);
-            let end = self.load(I64, self.frame, offset_of!(Frame, end));
-            let has_time = self.ins().icmp(IntCC::UnsignedLessThanOrEqual, furthest, end);
+            let has_time = self.has_time(self.path.clock + self.graph.blocks[to].reach);
             let ([onward, out], path) = (self.fork(has_time), self.path.clone());
             self.cursor.func.layout.set_cold(out);
             self.move_to(out);

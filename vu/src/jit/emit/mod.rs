@@ -12,6 +12,7 @@ mod lanes;
 mod lower;
 mod memory;
 mod path;
+mod turns;
 mod upper;
 
 use std::mem::offset_of;
@@ -79,18 +80,26 @@ pub(super) fn function(function: &mut ir::Function, graph: &Graph, settings: Set
         interface: Interface::default(),
     };
     let entry = emitter.path.clone();
-    let ends = (0..graph.blocks.len()).map(|index| emitter.block(index)).collect();
-    emitter.link(entry, ends);
+    let (ends, turns) = (0..graph.blocks.len()).map(|index| emitter.block(index)).unzip();
+    emitter.link(entry, ends, turns);
     emitter.interface
 }
 
 impl<'a> Emitter<'a> {
-    /// Writes a block, all but its edges.
-    fn block(&mut self, index: usize) -> Path {
-        let (block, head) = (&self.graph.blocks[index], self.new_block());
+    /// Writes a block, all but its edges. Gives its end, and that of any [second copy](turns).
+    fn block(&mut self, index: usize) -> (Path, Option<Path>) {
+        let (head, body) = (self.new_block(), self.new_block());
         self.heads.push(head);
         let now = self.cursor.func.dfg.append_block_param(head, I64);
-        self.follow(Path::new(index, block.entry, head, now));
+        let start = Path::new(index, self.graph.blocks[index].entry, head, now);
+        self.follow(Path { tail: body, ..start.clone() });
+        let end = self.body();
+        let turn = self.choose_turn(start, body, end.condition);
+        (end, turn)
+    }
+
+    fn body(&mut self) -> Path {
+        let (index, block) = (self.path.block, &self.graph.blocks[self.path.block]);
         let count = self.load(I64, self.counts, index * size_of::<u64>());
         let count = self.ins().iadd_imm_u(count, 1);
         self.store(count, self.counts, index * size_of::<u64>());
