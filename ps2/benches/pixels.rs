@@ -11,7 +11,7 @@ use lifeform_vu::{PairAddress, Qword, QwordAddress, assemble};
 
 const TEXTURE_SIDE: u16 = 128;
 const VERTICES: u32 = 300;
-const ROUNDS: usize = 15;
+const ROUNDS: usize = 11;
 
 fn main() {
     let strip = Prim::gouraud(Primitive::TriangleStrip);
@@ -27,19 +27,33 @@ fn main() {
         ways.push(way(&format!("Prebuilt, {}", instructions.name()), Pipelines::Prebuilt, instructions));
     }
 
-    let large = strips(strip.textured().blended(), 32.0, 2);
-    let small = strips(strip, 1.25, 100);
-    let [large, small] = [large, small].map(|chain| time(&ways, &chain));
+    let over = Write::from(gs::Alpha::OVER);
+    let added = Write { address: 0x42, value: 0x48 };
+    let [nearest, bilinear] =
+        [gs::Filter::Nearest, gs::Filter::Bilinear].map(|it| Write::from(gs::Tex1::new(it)));
+    let textured = strip.textured().blended();
+    let large = [
+        strips(textured, &[over, bilinear], 32.0, 2),
+        strips(textured, &[added, nearest], 32.0, 2),
+        strips(strip.blended(), &[added], 32.0, 2),
+    ]
+    .map(|chain| time(&ways, &chain));
+    let (small_times, small) = time(&ways, &strips(strip, &[], 1.25, 100));
+    println!("Nanoseconds a pixel in triangles of 500 pixels, and times as fast as the general pipeline.\n");
     println!(
-        "| Pipeline | Textured and blended, ns a pixel | Against general | Tiny triangles, ns each | Against general |"
+        "| Pipeline | Bilinear, blended | Nearest, added | Untextured, added | A plain tiny triangle, ns |"
     );
     println!("|---|--:|--:|--:|--:|");
-    for (index, (name, _)) in ways.iter().enumerate() {
-        let cells = |(times, _): &(Vec<Duration>, Report), count: u64| {
+    for (index, (name, drawing)) in ways.iter().enumerate() {
+        let cell = |times: &[Duration], count: u64| {
             let each = times[index].as_nanos() as f64 / count as f64;
-            format!("{each:.1} | {:.2} times as fast", times[1].div_duration_f64(times[index]))
+            format!("{each:.1} ({:.2})", times[1].div_duration_f64(times[index]))
         };
-        println!("| {name} | {} | {} |", cells(&large, large.1.pixels), cells(&small, small.1.triangles));
+        let mut cells = large.each_ref().map(|(times, report)| cell(times, report.pixels));
+        if drawing.pipelines == Pipelines::Prebuilt {
+            cells[1..].fill("none".into());
+        }
+        println!("| {name} | {} | {} |", cells.join(" | "), cell(&small_times, small.triangles));
     }
     match compile_time() {
         Some(time) => {
@@ -108,7 +122,7 @@ fn console(drawing: Drawing) -> Console {
 
 /// A strip of right triangles that winds round the picture, in perspective, kicked several times.
 /// Every pixel passes the depth test.
-fn strips(prim: Prim, side: f32, kicks: usize) -> Chain {
+fn strips(prim: Prim, state: &[Write], side: f32, kicks: usize) -> Chain {
     let tag = GifTag::packed(VERTICES as u16, [Descriptor::St, Descriptor::Rgbaq, Descriptor::Xyz2]);
     let mut packet: Vec<Qword> = vec![tag.with_prim(prim).to_qword()];
     for vertex in 0..VERTICES {
@@ -121,7 +135,7 @@ fn strips(prim: Prim, side: f32, kicks: usize) -> Chain {
         packet.push([(16.0 * x) as u32, (16.0 * y) as u32, 1000, 0]);
     }
     let mut chain = ChainBuilder::new();
-    chain.cnt().unpack(Destination::Absolute(QwordAddress::new(0)), &packet);
+    chain.cnt().direct_registers(state).unpack(Destination::Absolute(QwordAddress::new(0)), &packet);
     for _ in 0..kicks {
         chain.cnt().mscal(PairAddress::new(0)).flush();
     }

@@ -102,6 +102,12 @@ impl Schedule {
         self.ready_at = self.ready_at.max(tick);
     }
 
+    /// Books many pieces of work and the waits between them at once, when no observer is watching.
+    pub(crate) fn skip_to(&mut self, ready_at: Tick, busy: Cycles) {
+        self.ready_at = ready_at;
+        self.busy += busy;
+    }
+
     pub(crate) fn take_busy(&mut self) -> Cycles {
         std::mem::take(&mut self.busy)
     }

@@ -9,6 +9,8 @@ use crate::gs::{Descriptor, Vertices};
 use crate::{BusCycles, Control, GifPath, GifSource, Timing};
 
 const PATH1: usize = GifPath::Path1 as usize;
+/// Fewer quadwords than this are quicker to read singly.
+const FEW: usize = 4;
 
 impl Gif {
     /// Does what [`step`](Self::step) would on the ticks from `now` up to `until`, for as many of
@@ -19,7 +21,9 @@ impl Gif {
             && let now = now.max(self.schedule.ready_at())
             && now < until
         {
-            let read = match self.read_vertices(now, until, qwords, timing) {
+            let in_loops =
+                if qwords.len() < FEW { 0 } else { self.read_vertices(now, until, qwords, timing) };
+            let read = match in_loops {
                 0 if self.is_next_harmless() => {
                     let edge =
                         Edge { now, timing, stolen: Cycles(0), control: Control::default(), log: None };
@@ -59,7 +63,7 @@ impl Gif {
             return 0;
         }
         self.schedule.wait_until(now);
-        let taken = self.gs.take_vertices(Vertices {
+        let taken = self.gs.take_vertices(&mut Vertices {
             layout,
             qwords: &qwords[..loops * layout.qwords],
             loop_time: BusCycles(loop_time),

@@ -124,7 +124,7 @@ impl Parser {
         let own = descriptor as u8;
         let (address, value) = match descriptor {
             Descriptor::Rgbaq => {
-                let rgba = qword.map(|lane| lane as u8);
+                let rgba = [x as u8, y as u8, z as u8, w as u8];
                 return Ok(Some(Rgbaq { rgba, q: self.q }.into()));
             }
             Descriptor::Xyz2 => (by_adc(own, address::XYZ3), position(z)),

@@ -16,7 +16,7 @@ use super::vertex::{ST_BITS, Vertex};
 use super::{Fog, Primitive, Write, Xyz2, address};
 use crate::bits::split_words;
 use crate::clock::{Schedule, Tick};
-use crate::{GifFault, Report, Timing};
+use crate::{BusCycles, GifFault, Report, Timing};
 
 #[derive(Default)]
 pub(crate) struct Gs {
@@ -34,6 +34,7 @@ pub(crate) struct Gs {
     pub(super) queued: usize,
     signalled: bool,
     pub(super) backlog: Backlog,
+    accepts_at: Tick,
     pub(super) footprint: Footprint,
     pub(super) counts: Report,
     /// Those of earlier runs.
@@ -41,9 +42,9 @@ pub(crate) struct Gs {
 }
 
 impl Gs {
-    /// When the GS has room for another write.
+    /// The GIF must wait until this after a write.
     pub(crate) fn accepts_at(&self) -> Tick {
-        self.backlog.accepts_at
+        self.accepts_at
     }
 
     /// Whether VRAM must be whole after every write, as an observer needs.
@@ -105,7 +106,7 @@ impl Gs {
             address::BITBLTBUF..=address::TRXDIR => self.transfer.set(write)?,
             address::HWREG => {
                 let cost = self.vram.with_vram(|vram| self.transfer.receive(write.value, vram))?;
-                self.backlog.book(&mut self.schedule, now, cost, timing);
+                self.book(now, cost, timing);
             }
             _ => {
                 if write.address == address::PRIM {
@@ -172,7 +173,14 @@ impl Gs {
             }
             fill
         };
-        self.backlog.book(&mut self.schedule, now, rates.time(fill), timing);
+        self.book(now, rates.time(fill), timing);
         Ok(())
+    }
+
+    /// Puts a primitive or a piece of an upload in the GS's input queue.
+    #[inline]
+    fn book(&mut self, now: Tick, cost: BusCycles, timing: &Timing) {
+        self.schedule.work(now, cost);
+        self.accepts_at = self.backlog.push(self.schedule.ready_at(), timing.gs_queue_primitives);
     }
 }

@@ -1,12 +1,14 @@
 //! How long a primitive holds the GS, worked out without drawing it.
 
+use std::ops::Range;
+
 use super::Primitive;
 use super::footprint::Footprint;
 use super::raster::{Point, Rasteriser};
 use super::spans::Spans;
 use super::state::DrawState;
 use super::vertex::Vertex;
-use crate::clock::{Schedule, Tick};
+use crate::clock::Tick;
 use crate::{BusCycles, Timing};
 
 /// The times of one state's primitives.
@@ -49,16 +51,34 @@ impl Rates {
     /// A primitive within this many blocks takes just its set-up time.
     #[inline]
     pub(super) fn free_blocks(self) -> u32 {
-        if self.page_break > 0 { 0 } else { self.setup.0 / self.block.max(1) }
+        if self.counts_page_breaks() { 0 } else { self.setup.0 / self.block.max(1) }
     }
 
-    /// Page breaks are counted only if they cost something.
+    /// They are counted only if they cost something.
+    #[inline]
+    pub(super) fn counts_page_breaks(self) -> bool {
+        self.page_break > 0
+    }
+
+    /// For a triangle that takes just its set-up time, this may give more blocks than it covers.
+    #[inline]
     pub(super) fn fill(self, state: &DrawState, vertices: &[Vertex; 3], footprint: &mut Footprint) -> Fill {
-        if state.draws_triangles() {
-            return self.triangle_fill(state, vertices.map(|it| state.place(it.position.xy())), footprint);
+        if !state.draws_triangles() {
+            Rasteriser { state, target: footprint }.draw(vertices);
+            return footprint.take_fill();
         }
-        Rasteriser { state, target: footprint }.draw(vertices);
-        footprint.take_fill()
+        let place = |index: usize| state.place(vertices[index].position.xy());
+        let points = [place(0), place(1), place(2)];
+        let (columns, rows) = state.bounds(points);
+        let cells = |side: Range<i32>, log2: u32| {
+            (((side.end - 1) >> log2) - (side.start >> log2) + 1) as u32 * u32::from(!side.is_empty())
+        };
+        let most =
+            Fill { blocks: cells(columns, state.block_width.ilog2()) * cells(rows, 1), page_breaks: 0 };
+        if self.counts_page_breaks() || self.time(most) > self.setup {
+            return self.triangle_fill(state, points, footprint);
+        }
+        most
     }
 
     #[inline(never)]
@@ -73,7 +93,7 @@ impl Rates {
             return Fill::default();
         }
         let spans = Spans::new(points, &state.columns);
-        if self.page_break == 0 {
+        if !self.counts_page_breaks() {
             return Fill { blocks: spans.blocks(rows, state.block_width.ilog2()), page_breaks: 0 };
         }
         for (y, columns) in rows.map(|y| (y, spans.columns(y))).filter(|(_, columns)| !columns.is_empty()) {
@@ -88,24 +108,23 @@ pub(super) struct Backlog {
     /// When the latest primitives are done, in a ring that `newest` goes round.
     done_at: [Tick; 256],
     newest: u8,
-    /// When there is room for another write.
-    pub(super) accepts_at: Tick,
+    latest: Tick,
 }
 
 impl Default for Backlog {
     fn default() -> Self {
-        Self { done_at: [Tick::default(); _], newest: 0, accepts_at: Tick::default() }
+        Self { done_at: [Tick::default(); _], newest: 0, latest: Tick::default() }
     }
 }
 
 impl Backlog {
-    /// Takes a primitive or a piece of an upload.
+    /// Takes a primitive or a piece of an upload, and says when a queue of some depth next has room.
     #[inline(always)]
-    pub(super) fn book(&mut self, schedule: &mut Schedule, now: Tick, cost: BusCycles, timing: &Timing) {
-        schedule.work(now, cost);
+    pub(super) fn push(&mut self, done_at: Tick, depth: u8) -> Tick {
+        let before = std::mem::replace(&mut self.latest, done_at);
         self.newest = self.newest.wrapping_add(1);
-        self.done_at[usize::from(self.newest)] = schedule.ready_at();
-        let blocking = self.newest.wrapping_sub(timing.gs_queue_primitives);
-        self.accepts_at = self.done_at[usize::from(blocking)];
+        self.done_at[usize::from(self.newest)] = done_at;
+        // The usual depth need not wait for the ring's memory.
+        if depth == 1 { before } else { self.done_at[usize::from(self.newest.wrapping_sub(depth))] }
     }
 }

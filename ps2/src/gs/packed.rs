@@ -51,7 +51,7 @@ impl VertexLayout {
         };
         Vertex {
             position: Xyz2 { x: x as u16, y: y as u16, z: self.z(z) },
-            rgba: self.rgbaq.map_or(held.rgba, |at| u32::from_le_bytes(qwords[at].map(|lane| lane as u8))),
+            rgba: self.rgbaq.map_or(held.rgba, |at| low_bytes(qwords[at])),
             stq: [s, t, if self.rgbaq.is_some() { q } else { held.stq[2] }],
             uv: self.uv.map_or(held.uv, |at| (qwords[at][0] & 0x3fff) | ((qwords[at][1] & 0x3fff) << 16)),
             fog: self.fog.map_or(held.fog, |at| (qwords[at][3] >> 4) as u8),
@@ -82,9 +82,9 @@ impl VertexLayout {
                 };
         }
         if let Some(at) = self.rgbaq {
-            let low_bytes = u8x16::simd_from(simd, [0, 4, 8, 12, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0]);
+            let low = u8x16::simd_from(simd, [0, 4, 8, 12, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0]);
             for (qwords, rgba) in loops.clone().zip(&mut columns.rgba[first..]) {
-                *rgba = u32x4::simd_from(simd, qwords[at]).swizzle_dyn(low_bytes)[0];
+                *rgba = u32x4::simd_from(simd, qwords[at]).swizzle_dyn(low)[0];
             }
         } else {
             columns.rgba[first..][..loops.len()].fill(held.rgba);
@@ -109,4 +109,9 @@ impl VertexLayout {
     fn z(&self, lane: u32) -> u32 {
         if self.has_fog_beside_z { (lane >> 4) & 0xff_ffff } else { lane }
     }
+}
+
+#[inline(always)]
+fn low_bytes([red, green, blue, alpha]: Qword) -> u32 {
+    u32::from_le_bytes([red as u8, green as u8, blue as u8, alpha as u8])
 }

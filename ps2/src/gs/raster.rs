@@ -104,15 +104,15 @@ impl DrawState {
     /// The columns and rows sampled inside both the points' bounding box and the scissor.
     #[inline(always)]
     pub(super) fn bounds<const N: usize>(&self, points: [Point; N]) -> (Range<i32>, Range<i32>) {
-        let samples = |along: [i32; N], scissor| {
-            let (least, greatest) =
-                along.into_iter().fold((i32::MAX, i32::MIN), |(a, b), at| (a.min(at), b.max(at)));
-            let sample = |at: i32| (at + PIXEL - 1) >> PIXEL.ilog2();
-            intersect(sample(least)..sample(greatest), scissor)
-        };
+        let (mut least, mut greatest) = (points[0], points[0]);
+        for point in points {
+            least = Point { x: least.x.min(point.x), y: least.y.min(point.y) };
+            greatest = Point { x: greatest.x.max(point.x), y: greatest.y.max(point.y) };
+        }
+        let sample = |at: i32| (at + PIXEL - 1) >> PIXEL.ilog2();
         (
-            samples(points.map(|point| point.x), &self.columns),
-            samples(points.map(|point| point.y), &self.rows),
+            intersect(sample(least.x)..sample(greatest.x), &self.columns),
+            intersect(sample(least.y)..sample(greatest.y), &self.rows),
         )
     }
 }
@@ -140,6 +140,7 @@ fn for_each_row(
     }
 }
 
+#[inline]
 pub(super) fn intersect(a: Range<i32>, b: &Range<i32>) -> Range<i32> {
     a.start.max(b.start)..a.end.min(b.end)
 }
@@ -163,7 +164,8 @@ fn first_column_from(upper: Point, lower: Point, row: i32) -> i32 {
 }
 
 /// Twice the area of a triangle, which is under 2^32.
-fn total_weight([a, b, c]: [Point; 3]) -> u64 {
+#[inline(always)]
+pub(super) fn total_weight([a, b, c]: [Point; 3]) -> u64 {
     let product = |p: i32, q: i32| i64::from(p) * i64::from(q);
     (product(b.x - a.x, c.y - a.y) - product(b.y - a.y, c.x - a.x)).unsigned_abs()
 }

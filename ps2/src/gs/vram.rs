@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::layout::{Buffer, Storage, WORDS};
+use super::layout::{BLOCK_WORDS, Buffer, Storage, WORDS};
 use super::places::{Places, half_shift};
 use super::{Frame, MAX_WINDOW, Zbuf};
 use crate::bits::Field;
@@ -27,9 +27,10 @@ impl Default for Vram {
 impl Vram {
     pub(super) fn read_rgba(&self, frame: Frame, columns: Range<u16>, rows: Range<u16>) -> Vec<u8> {
         let buffer = frame.buffer();
+        let alpha = u32::from_le_bytes(widen(0, buffer.storage));
         match buffer.storage.bits {
-            32 => self.read_area(buffer, columns, rows, u32::to_le_bytes),
-            _ => self.read_area(buffer, columns, rows, |pixel| widen(pixel, buffer.storage)),
+            16 => self.read_area(buffer, columns, rows, |pixel| widen(pixel, buffer.storage)),
+            _ => self.read_area(buffer, columns, rows, |pixel| (pixel | alpha).to_le_bytes()),
         }
         .into_flattened()
     }
@@ -57,25 +58,40 @@ impl Vram {
         write_bits(&mut self.0[word], value << shift, (written & buffer.storage.mask()) << shift);
     }
 
-    fn read_area<T>(
+    fn read_area<T: Copy + Default>(
         &self,
         buffer: Buffer,
         columns: Range<u16>,
         rows: Range<u16>,
         convert: impl Fn(u32) -> T,
     ) -> Vec<T> {
-        let [columns, rows] = [columns, rows].map(|side| side.start..side.end.min(MAX_WINDOW));
-        let mut pixels = Vec::with_capacity(columns.len() * rows.len());
-        let (places, mask) = (Places::new(buffer), buffer.storage.mask());
-        let columns = columns.start.into()..u32::from(columns.end);
-        for y in rows.map(u32::from) {
-            let row = places.row(y);
-            if places.cut == 0 {
-                let word = |x| self.0[(row.cell(places.column(x)) % WORDS) as usize];
-                pixels.extend(columns.clone().map(|x| convert(word(x) & mask)));
-            } else {
-                let word = |x| self.0[places.word(x, y) as usize];
-                pixels.extend(columns.clone().map(|x| convert((word(x) >> half_shift(x)) & mask)));
+        /// The side of a block of words.
+        const SIDE: u32 = 8;
+        let [columns, rows] =
+            [columns, rows].map(|side| side.start.into()..u32::from(side.end.min(MAX_WINDOW)));
+        let (places, mask, width) = (Places::new(buffer), buffer.storage.mask(), columns.len());
+        let mut pixels = vec![T::default(); width * rows.len()];
+        let is_whole_blocks =
+            [columns.start, columns.end, rows.start, rows.end].iter().all(|at| at % SIDE == 0);
+        if is_whole_blocks && places.cut == 0 && width > 0 {
+            // Each block is read in the order of memory: four pairs of rows, whose pixels alternate in twos.
+            for (band, y) in pixels.chunks_exact_mut(SIDE as usize * width).zip(rows.step_by(SIDE as usize)) {
+                for (left, x) in (0..).step_by(SIDE as usize).zip(columns.clone().step_by(SIDE as usize)) {
+                    let block = &self.0[places.word(x, y) as usize..][..BLOCK_WORDS as usize];
+                    for (pair, words) in block.as_chunks::<16>().0.iter().enumerate() {
+                        for row in 0..2 {
+                            let run =
+                                [0, 1, 4, 5, 8, 9, 12, 13].map(|at| convert(words[at + 2 * row] & mask));
+                            band[(2 * pair + row) * width + left..][..run.len()].copy_from_slice(&run);
+                        }
+                    }
+                }
+            }
+            return pixels;
+        }
+        for (line, y) in pixels.chunks_exact_mut(width.max(1)).zip(rows) {
+            for (pixel, x) in line.iter_mut().zip(columns.clone()) {
+                *pixel = convert((self.0[places.word(x, y) as usize] >> (half_shift(x) * places.cut)) & mask);
             }
         }
         pixels

@@ -3,6 +3,9 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use fearless_simd::prelude::*;
+use fearless_simd::{mask32x8, u32x8};
+
 use super::{Drawing, GROUP};
 use crate::gs::Xyz2;
 use crate::gs::raster::Point;
@@ -32,6 +35,12 @@ pub(in crate::gs) struct Columns {
 }
 
 impl Columns {
+    /// Which of a group of vertices kick.
+    #[inline(always)]
+    pub(in crate::gs) fn kicks<S: Simd>(&self, simd: S, first: usize) -> mask32x8<S> {
+        (u32x8::from_slice(simd, &self.marks[first..][..GROUP]) & KICK).simd_eq(KICK)
+    }
+
     /// The triangle that ends at a vertex.
     #[inline(always)]
     pub(in crate::gs) fn triangle(&self, last: usize, state: &DrawState) -> [Point; 3] {

@@ -3,17 +3,19 @@
 use std::ops::Range;
 
 use fearless_simd::prelude::*;
-use fearless_simd::{i32x4, u8x32, u32x8};
+use fearless_simd::{i32x4, i32x8, u8x32};
 
 use super::easel::Easel;
 use super::planes::{Planes, Sprite};
-use super::{Boxes, Columns, GROUP, KICK, Kernel};
+use super::{Boxes, Columns, GROUP, KICK, Kernel, Limits};
 use crate::gs::Primitive;
 use crate::gs::spans::Spans;
 use crate::gs::state::DrawState;
 
 /// Stands in a triangle's coverage if it is not small.
 const LARGE: u8 = 0x80;
+/// The triangles that are covered before any is shaded. A byte can number their quads.
+const STRETCH: usize = 64;
 
 pub(super) fn run(columns: &Columns, vertices: Range<usize>, state: &DrawState, easel: &mut Easel<'_>) {
     let instructions = easel.drawing.instructions;
@@ -41,35 +43,60 @@ impl Kernel for Triangles<'_, '_> {
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) {
         let Self { columns, vertices, state, easel } = self;
-        let lanes = u32x8::simd_from(simd, [0, 1, 2, 3, 4, 5, 6, 7]);
-        for first in vertices.clone().step_by(GROUP) {
-            let kicks = (u32x8::from_slice(simd, &columns.marks[first..][..GROUP]) & KICK).simd_eq(KICK);
-            let boxes = Boxes::new(simd, columns, first, state);
-            let wanted = kicks & lanes.simd_lt((vertices.end - first) as u32) & boxes.hold_samples();
-            if !wanted.any_true() {
-                continue;
+        let (limits, is_plain) = (Limits::new(simd, state), Planes::<S>::is_plain(state));
+        let large = i32x8::splat(simd, LARGE.into());
+        for start in vertices.clone().step_by(STRETCH) {
+            let (mut coverage, mut origins) = ([0; 4 * STRETCH], [0; 2 * STRETCH]);
+            let (mut pending, mut len) = ([0; 4 * STRETCH + 8], 0);
+            for first in (0..STRETCH.min(vertices.end - start)).step_by(GROUP) {
+                let boxes = Boxes::new(columns, start + first, &limits);
+                let lanes = i32x8::simd_from(simd, [0, 1, 2, 3, 4, 5, 6, 7]);
+                let is_in_run = lanes.simd_lt((vertices.end - start - first) as i32);
+                let wanted = columns.kicks(simd, start + first) & is_in_run & boxes.hold_samples();
+                let covered = boxes.are_small().select(boxes.coverage(), large) & wanted.to_vector();
+                let covered: u8x32<S> = covered.bitcast();
+                covered.store_slice(&mut coverage[4 * first..][..4 * GROUP]);
+                boxes.origins().store_slice(&mut origins[2 * first..][..2 * GROUP]);
+                len += list(covered.simd_ne(0).to_bitmask() as u32, 4 * first, &mut pending[len..]);
             }
-            let large = u32x8::splat(simd, LARGE.into()).cast_signed();
-            let coverage = boxes.are_small(state).select(boxes.coverage(), large) & wanted.to_vector();
-            let coverage: u8x32<S> = coverage.bitcast();
-            let mut pending = coverage.simd_ne(0).to_bitmask() as u32;
-            let (coverage, lefts, tops) =
-                (coverage.to_array(), boxes.across.origin().to_array(), boxes.down.origin().to_array());
-            while pending != 0 {
-                let quad = pending.trailing_zeros() as usize;
-                pending &= pending - 1;
-                let (covered, lane) = (coverage[quad], quad / 4);
+            easel.tally.small_quads += len as u64;
+            for quad in pending[..len].iter().map(|&quad| usize::from(quad)) {
+                let (covered, triangle) = (coverage[quad], quad / 4);
                 if covered == LARGE {
-                    easel.drawing.instructions.run(Large { columns, last: first + lane, state, easel });
+                    easel.tally.small_quads -= 1;
+                    easel.drawing.instructions.run(Large { columns, last: start + triangle, state, easel });
                     continue;
                 }
-                let (x, y) = (lefts[lane] + 2 * (quad as i32 & 1), tops[lane] + (quad as i32 & 2));
-                easel.tally.small_quads += 1;
+                let x = i32::from(origins[2 * triangle]) + 2 * (quad as i32 & 1);
+                let y = i32::from(origins[2 * triangle + 1]) + (quad as i32 & 2);
                 let quad = easel.quad(state, x, y, covered.into());
-                Planes::new(simd, columns, first + lane, state).shade(x, y, quad);
+                match is_plain {
+                    true => Planes::plain(simd, columns, start + triangle, state).shade(x, y, quad),
+                    false => Planes::new(simd, columns, start + triangle, state).shade(x, y, quad),
+                }
             }
         }
     }
+}
+
+/// Lists the places of the set bits, plus `first`, with no branch that is hard to foresee.
+#[inline(always)]
+fn list(bits: u32, first: usize, places: &mut [u8]) -> usize {
+    static PLACES: [u64; 256] = {
+        let (mut table, mut byte) = ([0; 256], 1_usize);
+        while byte < table.len() {
+            table[byte] = (table[byte & (byte - 1)] << 8) | byte.trailing_zeros() as u64;
+            byte += 1;
+        }
+        table
+    };
+    let mut len = 0;
+    for (index, byte) in bits.to_le_bytes().into_iter().enumerate() {
+        let listed = PLACES[usize::from(byte)] + u64::from_le_bytes([(first + 8 * index) as u8; 8]);
+        places[len..][..8].copy_from_slice(&listed.to_le_bytes());
+        len += byte.count_ones() as usize;
+    }
+    len
 }
 
 /// A sprite, or a triangle that is not small.

@@ -128,7 +128,7 @@ impl Easel<'_> {
         let (quad, x, y) = (&mut self.quads[self.len], x as u32, y as u32);
         self.len += 1;
         self.pixels += u64::from(covered.count_ones());
-        (quad.frame_word, quad.depth_word) = (state.recipe.frame.word(x, y), state.recipe.depth.word(x, y));
+        [quad.frame_word, quad.depth_word] = state.recipe.words(x, y);
         (quad.half_shift, quad.covered) = (half_shift(x), covered);
         quad
     }

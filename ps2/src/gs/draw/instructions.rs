@@ -58,6 +58,12 @@ impl Instructions {
 }
 
 impl Instructions {
+    /// Whether vectors have more than 128 bits.
+    #[cfg(feature = "jit")]
+    pub(in crate::gs) fn are_wide(self) -> bool {
+        self.name().starts_with("Avx")
+    }
+
     /// The set that code run with this one really uses, such as "Avx2" or "Neon".
     pub fn name(self) -> &'static str {
         struct Name;

@@ -4,6 +4,7 @@
 //! needs no VRAM. The quads then go down a pixel pipeline one batch at a time, in the batches' order.
 
 mod batch;
+mod blocks;
 mod boxes;
 mod cover;
 mod crew;
@@ -17,7 +18,8 @@ use std::ops::Range;
 use std::sync::Arc;
 
 pub(super) use batch::{Batch, Columns, KICK};
-pub(super) use boxes::{Boxes, GROUP};
+pub(super) use blocks::blocks_covered;
+pub(super) use boxes::{Boxes, GROUP, Limits};
 use crew::Crew;
 pub use instructions::Instructions;
 pub(super) use instructions::Kernel;
@@ -80,9 +82,9 @@ impl Canvas {
     /// Owes a primitive, whose newest vertex is last.
     pub(super) fn add(&mut self, state: &Arc<DrawState>, vertices: &[Vertex; 3], blocks: u32) {
         let batch = self.batch(state);
-        for (vertex, kick) in vertices.iter().zip([0, 0, KICK]) {
-            batch.push(vertex, state, kick);
-        }
+        batch.push(&vertices[0], state, 0);
+        batch.push(&vertices[1], state, 0);
+        batch.push(&vertices[2], state, KICK);
         batch.blocks += blocks as usize;
         if self.draws_at_once { self.finish() } else { self.hand_over_if_full() }
     }

@@ -10,14 +10,14 @@ use fearless_simd::{f64x4, u32x8, u64x4};
 use super::Columns;
 use super::batch::three;
 use crate::gs::pipeline::Quad;
-use crate::gs::raster::{PIXEL, Point};
+use crate::gs::raster::{PIXEL, Point, total_weight};
 use crate::gs::shading::scaled_stq;
 use crate::gs::state::DrawState;
 
 /// Adding this rounds a double to a whole number, and leaves that in its low 32 bits.
 const ROUNDER: f64 = (3_u64 << 51) as f64;
-/// The error is under 5 x 2^-53 of the greatest difference between vertices. So it is small enough
-/// while that times the total is under this, as it always is for colour, fog and small triangles.
+/// While the total times the greatest difference between vertices is under this, sums are exact and
+/// the division errs little enough. That always holds for colour, fog and small triangles.
 const STEEP: f64 = (1_u64 << 48) as f64;
 
 /// One triangle.
@@ -28,63 +28,76 @@ pub(super) struct Planes<S: Simd> {
     sides: [[f64; 2]; 2],
     total: f64,
     inverse: f64,
-    /// Each has the first vertex's value plus `ROUNDER`, and the others' differences from it.
-    z: [f64; 3],
-    colour: [f64x4<S>; 3],
-    fog: Option<[f64; 3]>,
+    /// Values are those of the first vertex, and the differences from it of the other two.
+    z: (u32, [f64; 2]),
+    colour: (u32, [f64x4<S>; 2]),
+    fog: Option<(u32, [f64; 2])>,
     stq: Option<[[f64; 3]; 3]>,
 }
 
 impl<S: Simd> Planes<S> {
+    /// Whether [`plain`](Self::plain) will do.
+    pub(super) fn is_plain(state: &DrawState) -> bool {
+        state.is_gouraud && state.pixels.fog.is_none() && state.pixels.texture.is_none()
+    }
+
     #[inline(always)]
-    pub(super) fn new(simd: S, columns: &Columns, last: usize, state: &DrawState) -> Self {
+    pub(super) fn plain(simd: S, columns: &Columns, last: usize, state: &DrawState) -> Self {
         let [a, b, c] = columns.triangle(last, state);
-        let sides =
-            [[f64::from(b.x - a.x), f64::from(b.y - a.y)], [f64::from(c.x - a.x), f64::from(c.y - a.y)]];
-        let total = (sides[0][0] * sides[1][1] - sides[0][1] * sides[1][0]).abs();
-        let rgba = if state.is_gouraud { three(&columns.rgba, last) } else { [columns.rgba[last]; 3] };
+        let sides = [[b.x - a.x, b.y - a.y], [c.x - a.x, c.y - a.y]];
+        let total = total_weight([a, b, c]) as i64 as f64;
+        let rgba = three(&columns.rgba, last);
         let base = channels(simd, rgba[0]);
-        let (mut fog, mut stq) = (None, None);
-        if state.pixels.fog.is_some() {
-            let [a, b, c] = three(&columns.marks, last);
-            fog = Some(plane([a & 0xff, b & 0xff, c & 0xff]));
-        }
-        if state.pixels.texture.is_some() {
-            let [a, b, c] = three(&columns.texture, last);
-            stq = Some([scaled_stq(a, a[0], state), scaled_stq(b, b[0], state), scaled_stq(c, c[0], state)]);
-        }
         Self {
             simd,
             first: a,
-            sides,
+            sides: [[sides[0][0].into(), sides[0][1].into()], [sides[1][0].into(), sides[1][1].into()]],
             total,
             inverse: 1.0 / total,
             z: plane(three(&columns.z, last)),
-            colour: [base, channels(simd, rgba[1]) - base, channels(simd, rgba[2]) - base],
-            fog,
-            stq,
+            colour: (rgba[0], [channels(simd, rgba[1]) - base, channels(simd, rgba[2]) - base]),
+            fog: None,
+            stq: None,
         }
+    }
+
+    #[inline(always)]
+    pub(super) fn new(simd: S, columns: &Columns, last: usize, state: &DrawState) -> Self {
+        let mut planes = Self::plain(simd, columns, last, state);
+        if !state.is_gouraud {
+            planes.colour = (columns.rgba[last], [f64x4::splat(simd, 0.0); 2]);
+        }
+        if state.pixels.fog.is_some() {
+            let [a, b, c] = three(&columns.marks, last);
+            planes.fog = Some(plane([a & 0xff, b & 0xff, c & 0xff]));
+        }
+        if state.pixels.texture.is_some() {
+            let [a, b, c] = three(&columns.texture, last);
+            planes.stq =
+                Some([scaled_stq(a, a[0], state), scaled_stq(b, b[0], state), scaled_stq(c, c[0], state)]);
+        }
+        planes
     }
 
     /// Whether Z needs [`mend_z`](Self::mend_z).
     #[inline(always)]
     pub(super) fn is_steep(&self) -> bool {
-        self.z[1].abs().max(self.z[2].abs()) * self.total >= STEEP
+        self.z.1[0].abs().max(self.z.1[1].abs()) * self.total >= STEEP
     }
 
     #[inline(always)]
     pub(super) fn shade(&self, x: i32, y: i32, quad: &mut Quad) {
         let weights = self.weights(x, y);
-        let shares = [weights[1] * self.inverse, weights[2] * self.inverse];
-        let mut colour = u64x4::splat(self.simd, 0);
+        // A negative difference borrows from the channel above, and adding the first colour pays it back.
+        let (mut colour, [second, third]) = (u64x4::splat(self.simd, 0), self.colour.1);
         for channel in 0..4 {
-            let plane = [self.colour[0][channel], self.colour[1][channel], self.colour[2][channel]];
-            colour |= self.mix(plane, shares) << (8 * channel as u32);
+            colour += self.mix([second[channel], third[channel]], weights) << (8 * channel as u32);
         }
-        [quad.colour, quad.z] = halves(colour.narrow(self.mix(self.z, shares)));
-        if let Some(fog) = self.fog {
-            let fog = self.mix(fog, shares);
-            quad.fog = halves(fog.narrow(fog))[0];
+        let (colour, z) = colour.narrow(self.mix(self.z.1, weights)).split();
+        (quad.colour, quad.z) = ((colour + self.colour.0).to_array(), (z + self.z.0).to_array());
+        if let Some((first, differences)) = self.fog {
+            let fog = self.mix(differences, weights);
+            quad.fog = halves(fog.narrow(fog) + first)[0];
         }
         if let Some(stq) = &self.stq {
             [quad.u, quad.v] = halves(texel(weights, stq, 0).narrow(texel(weights, stq, 1)));
@@ -94,8 +107,8 @@ impl<S: Simd> Planes<S> {
     /// Works Z out again in whole numbers.
     #[inline(always)]
     pub(super) fn mend_z(&self, x: i32, y: i32, quad: &mut Quad) {
-        let (weights, first, total) = (self.weights(x, y), self.z[0] - ROUNDER, self.total as u64);
-        let values = [first as u64, (first + self.z[1]) as u64, (first + self.z[2]) as u64];
+        let (weights, first, total) = (self.weights(x, y), f64::from(self.z.0), self.total as u64);
+        let values = [first as u64, (first + self.z.1[0]) as u64, (first + self.z.1[1]) as u64];
         for pixel in (0..4).filter(|pixel| quad.covered & (1 << pixel) != 0) {
             let sum: u64 = (0..3).map(|vertex| weights[vertex][pixel] as u64 * values[vertex]).sum();
             quad.z[pixel] = ((sum + total / 2) / total) as u32;
@@ -111,8 +124,8 @@ impl<S: Simd> Planes<S> {
     }
 
     #[inline(always)]
-    fn mix(&self, [base, second, third]: [f64; 3], [b, c]: [f64x4<S>; 2]) -> u64x4<S> {
-        (b.mul_add(second, c.mul_add(third, 0.25 * self.inverse)) + base).to_bits()
+    fn mix(&self, [second, third]: [f64; 2], [_, b, c]: [f64x4<S>; 3]) -> u64x4<S> {
+        b.mul_add(second, c.mul_add(third, 0.25)).mul_add(self.inverse, ROUNDER).to_bits()
     }
 }
 
@@ -164,8 +177,8 @@ fn offsets<S: Simd>(simd: S, x: i32, y: i32, from: Point) -> [f64x4<S>; 2] {
 }
 
 #[inline(always)]
-fn plane([a, b, c]: [u32; 3]) -> [f64; 3] {
-    [f64::from(a) + ROUNDER, f64::from(b) - f64::from(a), f64::from(c) - f64::from(a)]
+fn plane([a, b, c]: [u32; 3]) -> (u32, [f64; 2]) {
+    (a, [(i64::from(b) - i64::from(a)) as f64, (i64::from(c) - i64::from(a)) as f64])
 }
 
 /// Each of a colour's channels, plus `ROUNDER`.

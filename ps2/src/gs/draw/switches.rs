@@ -9,7 +9,7 @@ use crate::Console;
 /// Which pixel pipelines may be used.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Pipelines {
-    /// The prebuilt ones, and compiled ones for other states that draw enough to repay compiling.
+    /// The prebuilt ones, and compiled ones for other states if compiling will repay itself.
     #[default]
     Best,
     /// Only the prebuilt ones and the unspecialised one, as where nothing can be compiled.

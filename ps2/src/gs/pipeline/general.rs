@@ -32,7 +32,7 @@ impl<'a> General<'a> {
 
     #[inline(never)]
     pub(in crate::gs) fn draw_pixel(&self, vram: &mut Vram, x: u32, y: u32, fragment: Fragment) {
-        let words = [self.recipe.frame.word(x, y), self.recipe.depth.word(x, y)];
+        let words = self.recipe.words(x, y);
         self.draw(vram, words, half_shift(x), fragment);
     }
 

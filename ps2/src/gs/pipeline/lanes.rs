@@ -2,7 +2,7 @@
 
 use super::recipe::Number;
 
-/// A word for each pixel of a quad. What ends in 16 treats each word as two halves. Arithmetic wraps,
+/// A word for each pixel. What ends in 16 treats each word as two halves. Arithmetic wraps,
 /// is signed unless it says otherwise, and comparisons give all ones or all zeros.
 pub(super) trait Lanes: Copy {
     /// Another vector, with this word in each lane.
@@ -67,7 +67,7 @@ pub(super) enum Layer {
     Depth,
 }
 
-/// One quad, its state and VRAM. Every address is wrapped to fit.
+/// A quad or two, their state and VRAM. Every address is wrapped to fit.
 pub(super) trait Machine {
     type Lanes: Lanes;
 

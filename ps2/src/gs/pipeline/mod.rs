@@ -8,6 +8,7 @@
 mod cache;
 #[cfg(feature = "jit")]
 mod compiled;
+mod direct;
 #[cfg(feature = "jit")]
 mod emit;
 mod general;
@@ -63,10 +64,15 @@ pub(super) fn draw<'a>(
         return &mut tally.prebuilt;
     }
     #[cfg(feature = "jit")]
-    if matches!(pipelines, Pipelines::Best | Pipelines::Compiled)
-        && compiled::draw(recipe, quads, vram, pipelines == Pipelines::Compiled)
     {
-        return &mut tally.compiled;
+        // Cranelift's vectors are half as wide as AVX2's, which costs more in filtering than it can save.
+        let is_bilinear =
+            recipe.shape.texture.is_some_and(|texture| texture.filter == super::Filter::Bilinear);
+        let may_repay = pipelines == Pipelines::Best && !(is_bilinear && instructions.are_wide());
+        let is_forced = pipelines == Pipelines::Compiled;
+        if (may_repay || is_forced) && compiled::draw(recipe, quads, vram, is_forced) {
+            return &mut tally.compiled;
+        }
     }
     prebuilt::draw_unspecialised(recipe, quads, vram, instructions);
     &mut tally.unspecialised

@@ -67,11 +67,22 @@ pub(super) struct Tables {
 pub(in crate::gs) struct Recipe {
     pub(super) shape: Shape,
     pub(super) tables: Tables,
-    pub(in crate::gs) frame: Places,
-    pub(in crate::gs) depth: Places,
+    frame: Places,
+    depth: Places,
 }
 
 impl Recipe {
+    /// The words that hold a pixel's colour and Z, before they wrap.
+    #[inline(always)]
+    pub(in crate::gs) fn words(&self, x: u32, y: u32) -> [u32; 2] {
+        if self.frame.cut + self.depth.cut > 0 {
+            return [self.frame.word(x, y), self.depth.word(x, y)];
+        }
+        // Two buffers of words and of one width differ only in their start and their flip.
+        let frame = self.frame.row(y).cell(self.frame.column(x));
+        [frame, ((frame - self.frame.first) ^ self.depth.flip) + self.depth.first]
+    }
+
     pub(in crate::gs) fn new(state: &PixelState) -> Self {
         let mut tables = Tables { numbers: [[0; 4]; _], palette: [0; _] };
         tables.set_buffers(state);
