@@ -73,7 +73,8 @@ impl Frame {
         state.next_pc = if exit.is_jump { PairAddress::new(self.target as u16) } else { pipeline.next_pc };
         for (age, register) in (0..).zip(pipeline.overwritten) {
             let at = now.wrapping_sub(Time::from(age) + 1);
-            state.integers.remember(at, register, view(Channel::Overwritten, age) as u16);
+            let before = if register == 0 { 0 } else { view(Channel::Overwritten, age) as u16 };
+            state.integers.remember(at, register, before);
         }
         let in_flight = |wait: u8| if wait == 0 { 0 } else { now + Time::from(wait) };
         let results = [

@@ -12,6 +12,8 @@ use crate::{CODE_PAIRS, Cycles, DATA_QWORDS, Engine, Floats, PairAddress, QwordA
 /// Set to `FIRST..END`, this chooses other seeds.
 const SEEDS_VARIABLE: &str = "LIFEFORM_JIT_SEEDS";
 const SEEDS: Range<u64> = 0..300;
+/// Always run. It leaves a region soon after entering it with a write that a branch can miss.
+const RARE_SEED: u64 = 4886;
 /// How long each program is run for, over all its starts.
 const CLOCKS: u64 = 500;
 const STARTS: usize = 3;
@@ -26,7 +28,7 @@ fn random_programs_agree_with_plain_steps() {
     let mut blank = Vu::default();
     blank.load(&super::pairs("nop[e] nop | nop nop")[..1].repeat(CODE_PAIRS));
     let (mut clocks, mut compiled) = (0, 0);
-    for seed in seeds.clone() {
+    for seed in seeds.clone().chain([RARE_SEED]) {
         let mut trial = Trial::new(seed, &blank);
         trial.run();
         (clocks, compiled) = (clocks + trial.clocks, compiled + trial.vu.compiled_cycles().0);
