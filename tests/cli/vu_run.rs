@@ -1,5 +1,7 @@
 //! `vu run` and `vu cost`.
 
+use lifeform_vu::{Cycles, Engine, Floats, PairAddress, Vu, assemble};
+use lifeform_workbench::read_state;
 use serde_json::{Value, json};
 
 use crate::support::{Sandbox, assert_has, shared};
@@ -38,21 +40,45 @@ fn agrees(actual: &Value, expected: &Value) -> bool {
     }
 }
 
+fn console_cases() -> Option<Vec<Value>> {
+    let cases = std::fs::read_to_string(shared("conformance/vu.jsonl")?).unwrap();
+    Some(cases.lines().map(|line| serde_json::from_str(line).unwrap()).collect())
+}
+
 #[test]
-fn every_console_case_passes_bit_for_bit_on_both_engines() {
-    let Some(path) = shared("conformance/vu.jsonl") else { return };
-    let cases = std::fs::read_to_string(path).unwrap();
-    let cases: Vec<Value> = cases.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+fn every_console_case_passes_bit_for_bit() {
+    let Some(cases) = console_cases() else { return };
     let fails = |case: &&Value| {
         let sandbox = sandbox(case["asm"].as_str().unwrap(), case.get("init").unwrap_or(&json!({})));
-        let run = |flags| sandbox.run(&format!("vu run p.vsm --state in.json --json {flags}"));
-        let exact = run("");
-        !agrees(&serde_json::from_str(&exact).unwrap(), &case["expect"])
-            || run("--engine jit") != exact
-            || run("--engine jit --float fast") != run("--float fast")
+        !agrees(&sandbox.json("vu run p.vsm --state in.json --json"), &case["expect"])
     };
     let failures: Vec<_> = cases.iter().filter(fails).map(|case| case["id"].as_str().unwrap()).collect();
     assert_eq!((cases.len(), failures), (367, vec![]));
+}
+
+#[test]
+fn every_console_case_is_the_same_when_compiled() {
+    let Some(cases) = console_cases() else { return };
+    for (case, floats) in cases.iter().flat_map(|case| [(case, Floats::Exact), (case, Floats::Fast)]) {
+        let program = assemble(case["asm"].as_str().unwrap()).unwrap();
+        let mut loaded = Vu::default();
+        loaded.load(program.pairs());
+        loaded.set_floats(floats);
+        read_state(&case.get("init").unwrap_or(&json!({})).to_string(), &mut loaded).unwrap();
+        let [interpreted, compiled] = [Engine::Interpreter, Engine::Jit].map(|engine| {
+            let mut vu = loaded.clone();
+            vu.set_engine(engine).unwrap();
+            vu.compile_at_once();
+            vu.start(PairAddress::new(0));
+            let cycles = vu.run(Cycles(1_000_000)).unwrap();
+            let addresses = (0..program.pairs().len() as u16).map(PairAddress::new);
+            let profile: Vec<_> = addresses.map(|at| (vu.issue_count(at), vu.cycles_at(at))).collect();
+            assert!(!vu.is_running(), "{}", case["id"]);
+            ((cycles, vu.registers(), *vu.data(), profile), vu.compiled_cycles())
+        });
+        assert!(compiled.0 == interpreted.0, "{} with {floats:?} floats", case["id"]);
+        assert!(compiled.1 > Cycles(0), "nothing of {} was compiled", case["id"]);
+    }
 }
 
 #[test]
@@ -97,7 +123,7 @@ fn the_jit_sends_the_same_packets_and_gives_way_where_it_cannot_run() {
     let source = PROJECT.replace("done: ", "nop xgkick vi03\nnop nop\nnop xgkick vi03\ndone: ");
     let state = json!({
         "vi02": "9", "vi03": "14", "vf04": ["40490fdb", "c2000000", "7f800000", "3fc00000"],
-        "mem": {"20": ["8009", "10000000", "5", "0"]},
+        "vf10": ["0", "0", "0", "3f800000"], "mem": {"20": ["8009", "10000000", "5", "0"]},
     });
     let (sandbox, line) = (sandbox(&source, &state), "vu run p.vsm --state in.json --float fast --json");
     let expected = sandbox.json(line);

@@ -8,7 +8,11 @@ use std::mem::transmute;
 
 use lifeform_vu::{DATA_QWORDS, Qword};
 
-use crate::{INPUT, OUTPUT, VERTICES};
+use crate::VERTICES;
+
+/// As in `transform.vsm`.
+const INPUT: usize = 16;
+const OUTPUT: usize = 512;
 
 /// Rounds as the VU does, so that the results can be compared. It needs AVX, which the JIT also
 /// uses for its three-operand instructions.

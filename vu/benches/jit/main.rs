@@ -10,8 +10,6 @@ use std::time::Instant;
 use lifeform_vu::{Cycles, DATA_QWORDS, Engine, PairAddress, Qword, Vu, assemble};
 
 /// As in `transform.vsm`.
-const INPUT: usize = 16;
-const OUTPUT: usize = 512;
 const VERTICES: usize = 150;
 
 const CONSOLE_HZ: f64 = 294.912e6;
