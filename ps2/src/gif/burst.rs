@@ -71,7 +71,7 @@ impl Gif {
             gif: &mut self.schedule,
             timing,
         });
-        reader.skip_vertices(&layout, &qwords[..taken * layout.qwords]);
+        reader.skip_loops(&layout, taken);
         if let Some(owner) = self.owner.as_mut().filter(|_| reader.packet_ended()) {
             owner.phase = Phase::Ending;
         }

@@ -57,12 +57,9 @@ impl Parser {
         starts_loop.then(|| Some((VertexLayout::new(self.tag, self.q)?, self.loops_left.into())))?
     }
 
-    /// Passes over whole loops that were read elsewhere.
-    pub(super) fn skip_vertices(&mut self, layout: &VertexLayout, qwords: &[Qword]) {
-        self.loops_left -= (qwords.len() / layout.qwords) as u16;
-        if let (Some(st), Some(last)) = (layout.st, qwords.rchunks(layout.qwords).next()) {
-            self.q = f32::from_bits(last[st][2]);
-        }
+    /// Passes over loops of [`vertices`](Self::vertices). None leaves a Q that a later one takes.
+    pub(super) fn skip_loops(&mut self, loops: usize) {
+        self.loops_left -= loops as u16;
     }
 
     #[inline]

@@ -36,9 +36,9 @@ impl Reader {
         self.parser.vertices()
     }
 
-    pub(super) fn skip_vertices(&mut self, layout: &VertexLayout, qwords: &[Qword]) {
-        self.parser.skip_vertices(layout, qwords);
-        self.data_qwords += qwords.len() as u32;
+    pub(super) fn skip_loops(&mut self, layout: &VertexLayout, loops: usize) {
+        self.parser.skip_loops(loops);
+        self.data_qwords += (loops * layout.qwords) as u32;
     }
 
     pub(super) fn packet_ended(&self) -> bool {

@@ -13,7 +13,7 @@ use super::{ADC, Descriptor, GifTag, Xyz2};
 #[derive(Clone, Copy, Default)]
 pub(crate) struct VertexLayout {
     pub(crate) qwords: usize,
-    pub(crate) st: Option<usize>,
+    st: Option<usize>,
     rgbaq: Option<usize>,
     uv: Option<usize>,
     fog: Option<usize>,

@@ -4,7 +4,7 @@ use std::num::NonZeroUsize;
 
 use lifeform_ps2::gs::{ColourFormat, Drawing, Frame, Instructions, Pipelines, Tally};
 use lifeform_ps2::{BusCycles, Chain, ChainBuilder, Console, Report, Timing};
-use lifeform_vu::Engine;
+use lifeform_vu::{Engine, PairAddress};
 
 use crate::scenes::Scenes;
 use crate::support::*;
@@ -137,4 +137,41 @@ fn a_state_is_compiled_only_when_it_has_drawn_enough() {
     assert_eq!((console.tally().unspecialised, console.tally().compiled), (128 * 64, 0));
     draw(&mut console, &[at(0, 0, 0), at(WIDTH, HEIGHT, 0)].repeat(40));
     assert_eq!(console.tally().compiled > 0, Engine::Jit.check().is_ok());
+}
+
+/// Halfway along Z's whole range is a tie, which doubles alone get wrong in a large triangle.
+#[test]
+fn z_is_exact_in_large_steep_triangles() {
+    let mut console = window();
+    for half in 1..WIDTH {
+        draw(&mut console, &[write(0, 3), at(0, 0, 0), at(2 * half, 0, u32::MAX), at(0, 4001, 0)]);
+        assert_eq!(console.read_depth(FRAME, ZBUF, half..half + 1, 5..6), [1 << 31], "column {half}");
+    }
+    assert_eq!(console.tally().large_triangles, u64::from(WIDTH) - 1);
+}
+
+/// The GS holds the GIF up, so a burst has the time to read far fewer vertices than it can see.
+#[test]
+fn a_burst_stops_where_an_unpack_may_overtake_it() {
+    let strip = |rgba: [u8; 4]| {
+        let mut packet = empty_strip(60);
+        for (vertex, qwords) in (0..).zip(packet[1..].as_chunks_mut::<2>().0) {
+            *qwords = [rgba.map(u32::from), [32 * vertex, 640 * (vertex % 2), 0, 0]];
+        }
+        packet
+    };
+    for delay in 0..40 {
+        let mut chain = ChainBuilder::new();
+        chain.cnt().unpack(absolute(0), &strip(RED)).mscal(PairAddress::new(0));
+        for _ in 0..delay {
+            chain.cnt();
+        }
+        chain.cnt().unpack(absolute(0), &strip(GREEN));
+        let chain = chain.end().unwrap();
+        let [mut fast, mut plain] = [window(), window()];
+        plain.step_plainly();
+        assert_eq!(fast.run(&chain), plain.run(&chain));
+        assert!(pages(&fast, 16) == pages(&plain, 16), "after {delay} tags");
+        assert!(fast.tally().vertices_in_bursts > 0);
+    }
 }

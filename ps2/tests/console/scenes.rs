@@ -54,7 +54,8 @@ impl Scenes {
             }
             let is_common = self.below(3) == 0;
             chain.cnt().flush().direct_registers(&self.state(is_common));
-            let packet = [self.primitives(false), self.primitives(true)].concat();
+            let first = self.primitives(false);
+            let packet = [&first[..], &self.primitives(true)].concat();
             if self.below(5) == 0 {
                 chain.cnt().direct(&packet);
                 continue;
@@ -63,9 +64,12 @@ impl Scenes {
             for _ in 0..times {
                 chain.cnt().mscal(PairAddress::new(0));
             }
-            // These wake VIF1 while the packet is read, which cuts the GIF's bursts anywhere.
-            for _ in 0..self.below(6) {
-                chain.cnt().unpack(absolute(1000), &[[0; 4]; 9][self.below(9) as usize..]);
+            // These cut the GIF's bursts anywhere, and race it for the first tag's data.
+            for _ in 0..self.below(8) {
+                let at = 1 + self.below(first.len() as u64 - 1) as usize;
+                let moved = first[at..].iter().take(1 + self.below(9) as usize);
+                let moved: Vec<Qword> = moved.map(|qword| qword.map(|lane| lane ^ 9)).collect();
+                chain.cnt().unpack(absolute(at as u16), &moved);
             }
         }
         chain.end().unwrap()
