@@ -80,9 +80,10 @@ impl Vram {
                     let block = &self.0[places.word(x, y) as usize..][..BLOCK_WORDS as usize];
                     for (pair, words) in block.as_chunks::<16>().0.iter().enumerate() {
                         for row in 0..2 {
-                            let run =
-                                [0, 1, 4, 5, 8, 9, 12, 13].map(|at| convert(words[at + 2 * row] & mask));
-                            band[(2 * pair + row) * width + left..][..run.len()].copy_from_slice(&run);
+                            let run = &mut band[(2 * pair + row) * width + left..][..SIDE as usize];
+                            for (pixel, at) in run.iter_mut().zip([0, 1, 4, 5, 8, 9, 12, 13]) {
+                                *pixel = convert(words[at + 2 * row] & mask);
+                            }
                         }
                     }
                 }

@@ -160,18 +160,15 @@ fn a_burst_stops_where_an_unpack_may_overtake_it() {
         }
         packet
     };
-    for delay in 0..40 {
-        let mut chain = ChainBuilder::new();
-        chain.cnt().unpack(absolute(0), &strip(RED)).mscal(PairAddress::new(0));
-        for _ in 0..delay {
-            chain.cnt();
-        }
-        chain.cnt().unpack(absolute(0), &strip(GREEN));
-        let chain = chain.end().unwrap();
-        let [mut fast, mut plain] = [window(), window()];
+    let mut chain = ChainBuilder::new();
+    chain.cnt().mscal(PairAddress::new(0)).flushe().unpack(absolute(0), &strip(GREEN));
+    let chain = chain.end().unwrap();
+    for delay in (200..500).step_by(13) {
+        let program = format!("nop xgkick vi00\n{}nop[e] nop\nnop nop", "nop nop\n".repeat(delay));
+        let [mut fast, mut plain] = [(); 2].map(|()| load(console(), &program, &strip(RED)));
         plain.step_plainly();
         assert_eq!(fast.run(&chain), plain.run(&chain));
-        assert!(pages(&fast, 16) == pages(&plain, 16), "after {delay} tags");
+        assert!(pages(&fast, 16) == pages(&plain, 16), "after {delay} pairs");
         assert!(fast.tally().vertices_in_bursts > 0);
     }
 }
