@@ -89,11 +89,10 @@ impl Screen {
     /// The picture as a television shows it, which ignores the stored alpha.
     pub(crate) fn read(self, console: &Console) -> Picture {
         let bytes = console.read_rgba(self.frame(), 0..self.width, 0..self.height);
-        let mut picture = Picture::filled(self.size, [0; 3]);
-        for (pixel, stored) in picture.pixels_mut().iter_mut().zip(bytes.chunks_exact(4)) {
-            pixel[..3].copy_from_slice(&stored[..3]);
-        }
-        picture
+        let opaque =
+            |&pixel| (u32::from_le_bytes(pixel) | u32::from_le_bytes([0, 0, 0, u8::MAX])).to_le_bytes();
+        let pixels = bytes.as_chunks().0.iter().map(opaque).collect();
+        Picture::of_pixels(self.size, pixels).expect("the screen is no larger than a window")
     }
 
     /// One pixel's colour and depth.

@@ -15,6 +15,11 @@ impl Picture {
         Self { size, pixels: vec![[red, green, blue, u8::MAX]; size.area()] }
     }
 
+    /// A picture of these pixels, if they are as many as its size has.
+    pub fn of_pixels(size: Size, pixels: Vec<[u8; 4]>) -> Option<Self> {
+        (pixels.len() == size.area()).then_some(Self { size, pixels })
+    }
+
     /// The width and height.
     pub fn size(&self) -> Size {
         self.size

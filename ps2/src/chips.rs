@@ -6,6 +6,7 @@ use lifeform_vu::{Cycles, Stall, Step};
 
 use crate::clock::{Edge, Tick, VU_CYCLES_PER_BUS_CYCLE};
 use crate::dmac::Dmac;
+use crate::feed::Feed;
 use crate::gif::Gif;
 use crate::runner::Runner;
 use crate::vif::{Vif, Wait};
@@ -20,6 +21,7 @@ pub(crate) struct Chips {
     pub(crate) vif: Vif,
     pub(crate) runner: Runner,
     pub(crate) gif: Gif,
+    pub(crate) feed: Feed,
     pub(crate) now: Tick,
     /// Whether even an unobserved run visits every cycle.
     pub(crate) steps_plainly: bool,
@@ -97,7 +99,7 @@ impl Chips {
 
     /// Lets each chip but VU1 act on one edge, and says whether all but the GS have finished.
     #[inline(always)]
-    pub(crate) fn act(
+    fn act(
         &mut self,
         edge: Edge,
         dmac: &mut Dmac,
@@ -107,6 +109,16 @@ impl Chips {
         // Each chip acts before the one that feeds it, so data moves one chip in a cycle.
         let outcome = self.gif.step(edge, &mut self.runner, limits.packet_cycles);
         self.relay(edge, outcome, watch)?;
+        self.act_behind_gif(edge, dmac, watch)
+    }
+
+    #[inline(always)]
+    pub(crate) fn act_behind_gif(
+        &mut self,
+        edge: Edge,
+        dmac: &mut Dmac,
+        watch: &mut impl Watch,
+    ) -> Result<bool, Stop> {
         let outcome = self.vif.step(edge, &mut dmac.vif.fifo, &mut self.runner, &mut self.gif);
         self.relay(edge, outcome, watch)?;
         if dmac.gif.is_used {

@@ -53,6 +53,7 @@ impl Fifo {
         self.slots.push_back(Slot { qword, at, next_word: first_word });
     }
 
+    #[inline(always)]
     pub(crate) fn pop(&mut self) -> Option<Word> {
         let slot = self.slots.front_mut()?;
         let word = Word {
@@ -68,6 +69,7 @@ impl Fifo {
     }
 
     /// Takes `N` words if they have all arrived.
+    #[inline(always)]
     pub(crate) fn pop_array<const N: usize>(&mut self) -> Option<[Word; N]> {
         (self.words >= N).then(|| std::array::from_fn(|_| self.pop().unwrap_or_default()))
     }

@@ -40,6 +40,7 @@ mod clock;
 mod console;
 mod dmac;
 mod error;
+mod feed;
 mod fifo;
 mod gif;
 mod observer;

@@ -15,7 +15,7 @@ impl Chips {
     pub(crate) fn leap(&mut self, first: Edge, dmac: &mut Dmac, limits: &Limits) -> Result<(), Stop> {
         loop {
             let (now, next) = (self.now, self.now.next());
-            match self.act(Edge { now, ..first }, dmac, limits, &mut Unwatched) {
+            match self.act_unless_fed(Edge { now, ..first }, dmac, limits) {
                 Ok(false) => {}
                 finished_or_stopped => {
                     self.runner.return_to(now);
@@ -29,6 +29,13 @@ impl Chips {
             }
 
             let mut due = self.due_apart_from_gif(stance, dmac);
+            if let Stance::ActsAt(horizon) = stance
+                && due < horizon
+                && self.feed.until <= now
+            {
+                self.feed_ahead(Edge { now, ..first }, horizon, dmac);
+                due = due.max(self.feed.until);
+            }
             if due > next {
                 self.gif.read_until(due, Edge { now: next, ..first }, &self.runner, limits.packet_cycles);
                 due = due.min(self.gif.due(next, &self.runner.vu));
@@ -38,6 +45,19 @@ impl Chips {
             if stance == Stance::WaitsForKick {
                 self.runner.vu.wait_for_kick(self.now.since(next));
             }
+        }
+    }
+
+    #[inline(always)]
+    fn act_unless_fed(&mut self, edge: Edge, dmac: &mut Dmac, limits: &Limits) -> Result<bool, Stop> {
+        if let Err(fault) = self.gif.step(edge, &mut self.runner, limits.packet_cycles) {
+            self.unfeed();
+            return Err(fault.into());
+        }
+        match &self.feed.fault {
+            _ if edge.now < self.feed.until => Ok(false),
+            Some(fault) => Err(fault.clone().into()),
+            None => self.act_behind_gif(edge, dmac, &mut Unwatched),
         }
     }
 
@@ -61,6 +81,9 @@ impl Chips {
         // PATH3 sends a quadword in nearly every cycle, so it is not worth foreseeing.
         if vu == next || self.gif.path3_has_more {
             return next;
+        }
+        if self.feed.until >= next {
+            return vu.min(self.feed.until);
         }
         vu.min(dmac.due(next)).min(self.vif.due(next, &dmac.vif.fifo, &self.runner.vu, &self.gif))
     }

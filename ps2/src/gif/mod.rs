@@ -110,6 +110,11 @@ impl Gif {
         matches!(self.owner, Some(Owner { path: GifPath::Path1, phase: Phase::Sending, .. }))
     }
 
+    /// Where PATH1 reads next, if it holds the GIF.
+    pub(crate) fn next_kicked_qword(&self) -> Option<QwordAddress> {
+        self.owner.filter(|owner| owner.path == GifPath::Path1).map(|_| self.next_qword)
+    }
+
     /// The first cycle from `next` on in which it can act, unless VU1 or VIF1 does so first.
     #[inline]
     pub(crate) fn due(&self, next: Tick, vu: &Vu) -> Tick {

@@ -13,7 +13,7 @@ use super::raster::{Rasteriser, Reference};
 use super::state::{DrawState, Settings};
 use super::transfer::Transfer;
 use super::vertex::{ST_BITS, Vertex};
-use super::{Fog, Primitive, Write, Xyz2, address};
+use super::{Fog, Prim, Primitive, Write, Xyz2, address};
 use crate::bits::split_words;
 use crate::clock::{Schedule, Tick};
 use crate::{BusCycles, GifFault, Report, Timing};
@@ -25,6 +25,8 @@ pub(crate) struct Gs {
     settings: Settings,
     /// The settings decoded, until one changes.
     pub(super) draw_state: Option<Arc<DrawState>>,
+    /// The state before the last change of PRIM, and that PRIM. Meshes go to and fro between two.
+    former_state: Option<(Prim, Arc<DrawState>)>,
     drawn: DrawnAreas,
     transfer: Transfer,
     /// The registers that the next vertex will take.
@@ -112,12 +114,23 @@ impl Gs {
                 if write.address == address::PRIM {
                     self.queued = 0;
                 }
+                let prim = self.settings.prim;
                 if self.settings.set(write, &mut self.vram)? {
-                    self.draw_state = None;
+                    self.forget_state(prim);
                 }
             }
         }
         Ok(())
+    }
+
+    /// Called when the settings have changed. `prim` is what PRIM was.
+    fn forget_state(&mut self, prim: Prim) {
+        let (state, former) = (self.draw_state.take(), self.former_state.take());
+        // The other context may have another frame buffer, which `drawn` must hear of.
+        if prim != self.settings.prim && prim.context_index() == self.settings.prim.context_index() {
+            self.draw_state = former.filter(|(prim, _)| *prim == self.settings.prim).map(|(_, state)| state);
+            self.former_state = state.map(|state| (prim, state));
+        }
     }
 
     /// Queues a vertex, and says whether it completes a primitive.

@@ -1,10 +1,11 @@
-//! Takes many vertices of a triangle strip or list at once, with the times that they would have singly.
+//! Takes many vertices of a triangle strip, fan or list at once, with the times that they would have singly.
 
 use fearless_simd::prelude::*;
 use lifeform_vu::{Cycles, Qword};
 
 use super::cost::{Backlog, Fill, Rates};
 use super::draw::{Boxes, GROUP, KICK, Kernel, Limits, blocks_covered};
+use super::vertex::Vertex;
 use super::{Gs, Primitive, VertexLayout};
 use crate::clock::{Schedule, Tick, VU_CYCLES_PER_BUS_CYCLE};
 use crate::{BusCycles, Timing};
@@ -28,17 +29,26 @@ impl Gs {
     /// Whether [`take_vertices`](Self::take_vertices) may be called.
     #[inline]
     pub(crate) fn takes_vertices(&self) -> bool {
-        let is_fit = |primitive| matches!(primitive, Primitive::TriangleStrip | Primitive::Triangle);
+        let is_fit = |primitive| match primitive {
+            Primitive::TriangleStrip | Primitive::Triangle => true,
+            Primitive::TriangleFan => self.queued >= 2,
+            _ => false,
+        };
         self.draw_state.as_ref().is_some_and(|state| is_fit(state.primitive)) && !self.vram.is_reference()
     }
 
     /// Takes some loops, books the GIF's time and the GS's, and says how many they were.
     pub(crate) fn take_vertices(&mut self, vertices: &mut Vertices<'_>) -> usize {
-        let taken = self.vram.instructions().run(Intake { gs: self, vertices });
+        let is_fan = self.draw_state.as_ref().is_some_and(|state| state.primitive == Primitive::TriangleFan);
+        let centre = is_fan.then(|| self.queue[3 - self.queued]);
+        let taken = self.vram.instructions().run(Intake { gs: self, vertices, centre });
         let Vertices { layout, qwords, .. } = vertices;
         for index in taken.saturating_sub(3)..taken {
             self.next = layout.vertex(&qwords[index * layout.qwords..], &self.next);
             self.queue = [self.queue[1], self.queue[2], self.next];
+        }
+        if let Some(centre) = centre.filter(|_| taken > 0) {
+            self.queue[0] = centre;
         }
         self.counts.vertices += taken as u64;
         self.vram.tally.vertices_in_bursts += taken as u64;
@@ -51,6 +61,8 @@ impl Gs {
 struct Intake<'a, 'b> {
     gs: &'a mut Gs,
     vertices: &'a mut Vertices<'b>,
+    /// A fan's first vertex. A batch holds each of a fan's triangles as three vertices.
+    centre: Option<Vertex>,
 }
 
 impl Kernel for Intake<'_, '_> {
@@ -58,16 +70,26 @@ impl Kernel for Intake<'_, '_> {
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> usize {
-        let Self { gs, vertices } = self;
+        let Self { gs, vertices, centre } = self;
         let Some(state) = &gs.draw_state else { return 0 };
         let (batch, layout) = (gs.vram.batch(state), &vertices.layout);
-        batch.push(&gs.queue[1], state, 0);
+        batch.push(centre.as_ref().unwrap_or(&gs.queue[1]), state, 0);
         batch.push(&gs.queue[2], state, 0);
-        let (first, count) = (batch.len, batch.room().min(vertices.qwords.len() / layout.qwords));
-        let columns = &mut *batch.columns;
-        layout.unpack(simd, &vertices.qwords[..count * layout.qwords], &gs.next, state, (columns, first));
-        let is_strip = state.primitive == Primitive::TriangleStrip;
-        for index in 0..if is_strip { count.min(2_usize.saturating_sub(gs.queued)) } else { count } {
+        let places = if centre.is_some() { 3 } else { 1 };
+        let (first, count) = (batch.len, (batch.room() / places).min(vertices.qwords.len() / layout.qwords));
+        let (columns, end) = (&mut *batch.columns, first + count * places);
+        layout.unpack(
+            simd,
+            &vertices.qwords[..count * layout.qwords],
+            &gs.next,
+            state,
+            (columns, end - count),
+        );
+        let is_list = state.primitive == Primitive::Triangle;
+        if centre.is_some() {
+            columns.spread_fan(first, count);
+        }
+        for index in 0..if is_list { count } else { count.min(2_usize.saturating_sub(gs.queued)) } {
             if (gs.queued + index) % 3 != 2 {
                 columns.marks[first + index] &= !KICK;
             }
@@ -76,8 +98,8 @@ impl Kernel for Intake<'_, '_> {
         let (rates, limits) = (Rates::new(state, vertices.timing), Limits::new(simd, state));
         let free_blocks = rates.free_blocks().min(i32::MAX as u32) as i32;
         // A page break depends on the triangle before, so none may be counted that is not then taken.
-        let stretch = if rates.counts_page_breaks() { 1 } else { STRETCH };
-        let (mut at, end) = (first, first + count);
+        let stretch = if rates.counts_page_breaks() { places } else { STRETCH - STRETCH % places };
+        let mut at = first;
         while at < end && vertices.gif.ready_at() < vertices.until {
             let marks = &columns.marks[at..end.min(at + stretch)];
             let (mut doubtful, mut times) = (0, [rates.setup; STRETCH]);
@@ -97,23 +119,26 @@ impl Kernel for Intake<'_, '_> {
                 batch.blocks += fill.blocks as usize;
                 times[index] = rates.time(fill);
             }
-            let (booked, triangles) = vertices.book(marks, &times, &mut gs.schedule, &mut gs.backlog);
+            let book = if centre.is_some() { Vertices::book::<3> } else { Vertices::book::<1> };
+            let (booked, triangles) = book(vertices, marks, &times, &mut gs.schedule, &mut gs.backlog);
             gs.counts.triangles += triangles;
-            at += booked;
+            at += booked * places;
         }
         batch.len = at;
-        gs.queued += at - first;
+        let taken = (at - first) / places;
+        gs.queued += taken;
         if gs.queued > 3 {
-            gs.queued = if is_strip { 3 } else { (gs.queued - 1) % 3 + 1 };
+            gs.queued = if is_list { (gs.queued - 1) % 3 + 1 } else { 3 };
         }
-        at - first
+        taken
     }
 }
 
 impl Vertices<'_> {
-    /// Books the loops that start in time. Gives their number, and that of their triangles.
+    /// Books the loops that start in time, each of which has so many places in the batch. Gives their
+    /// number, and that of their triangles.
     #[inline(never)]
-    fn book(
+    fn book<const PLACES: usize>(
         &mut self,
         marks: &[u32],
         times: &[BusCycles],
@@ -123,7 +148,8 @@ impl Vertices<'_> {
         let (until, loop_time, depth) = (self.until, self.loop_time, self.timing.gs_queue_primitives);
         let (mut gif_ready, mut gs_ready) = (self.gif.ready_at(), gs.ready_at());
         let (mut booked, mut triangles, mut gs_busy) = (0, 0, 0);
-        for (&marks, &time) in marks.iter().zip(times) {
+        for (marks, times) in marks.as_chunks::<PLACES>().0.iter().zip(times.as_chunks::<PLACES>().0) {
+            let (marks, time) = (marks[PLACES - 1], times[PLACES - 1]);
             if gif_ready >= until {
                 break;
             }

@@ -5,7 +5,7 @@ mod buffers;
 pub(crate) mod code;
 mod unpack;
 
-use lifeform_vu::{PairAddress, Qword, Vu};
+use lifeform_vu::{PairAddress, Qword, QwordAddress, Vu};
 
 use crate::clock::{Contention, Edge, Schedule, Tick};
 use crate::dmac::Port;
@@ -161,9 +161,47 @@ impl Vif {
         Ok(())
     }
 
+    /// As [`step`](Self::step) while VU1 is running, but it stops before any work that another chip
+    /// could notice. Says whether it did the whole cycle.
+    #[inline]
+    pub(crate) fn step_apart(
+        &mut self,
+        edge: Edge,
+        fifo: &mut Fifo,
+        runner: &mut Runner,
+        gif: &mut Gif,
+        mut may_write: impl FnMut(QwordAddress, &Vu) -> bool,
+    ) -> Result<bool, Error> {
+        while self.schedule.is_ready(edge.now) {
+            match &mut self.state {
+                State::Waiting(_) => break,
+                State::Decode => {}
+                State::Unpack(unpack) if self.registers.keeps_row() => {
+                    let at = unpack.next_address(&self.registers);
+                    if !may_write(at, &runner.vu) {
+                        return Ok(false);
+                    }
+                    if let Some(qword) = unpack.next_plain(&self.registers, fifo) {
+                        runner.vu.data_mut()[at.index()] = qword;
+                        if unpack.is_done() {
+                            self.state = State::Decode;
+                        }
+                        self.schedule.work_on(Work::Unpack, edge.now, edge.timing.unpack_qword);
+                        continue;
+                    }
+                }
+                _ => return Ok(false),
+            }
+            let Progress::Worked(work, cost) = self.act(edge, fifo, runner, gif)? else { break };
+            self.schedule.work_on(work, edge.now, cost);
+        }
+        Ok(true)
+    }
+
     /// How much of the stream its next piece of work takes.
+    #[inline]
     fn words_needed(&self) -> usize {
-        match self.state {
+        match &self.state {
             State::Waiting(_) | State::Start => 0,
             State::Decode | State::Register { .. } => 1,
             State::Mpg { .. } => 2,

@@ -28,6 +28,11 @@ impl UnpackRegisters {
         (code::STCYCL_CL.get(self.cycle.0) as u32, code::STCYCL_WL.get_count(self.cycle.0))
     }
 
+    /// Whether an UNPACK leaves ROW as it is.
+    pub(super) fn keeps_row(&self) -> bool {
+        matches!(self.mode, Mode::Normal | Mode::Offset)
+    }
+
     /// Passes a lane's input through MODE. `doubt` is the lane's bit if the value is indeterminate.
     fn apply(&mut self, mode: Mode, lane: usize, mut value: u32, mut doubt: u8) -> (u32, u8) {
         let field = 8 >> lane;
@@ -103,11 +108,42 @@ impl Unpack {
     }
 
     /// Whether the next write needs more of the stream than has been taken from the FIFO.
+    #[inline]
     pub(super) fn needs_word(&self, registers: &UnpackRegisters) -> bool {
         let (cycle_length, write_length) = registers.lengths();
         let reader = &self.reader;
         let fields_at_hand = reader.fields_read + reader.fields_left_in_word as usize;
-        self.written % write_length < cycle_length && fields_at_hand < reader.fields_per_element
+        let takes_input = cycle_length >= write_length || self.written % write_length < cycle_length;
+        takes_input && fields_at_hand < reader.fields_per_element
+    }
+
+    /// Where the next quadword goes.
+    #[inline]
+    pub(super) fn next_address(&self, registers: &UnpackRegisters) -> QwordAddress {
+        let (cycle_length, write_length) = registers.lengths();
+        let skipped = match cycle_length.saturating_sub(write_length) {
+            0 => 0,
+            gap => self.written / write_length * gap,
+        };
+        self.start.offset((self.written + skipped) as u16)
+    }
+
+    /// Takes the next quadword, if it is whole words that have all arrived and that nothing alters.
+    #[inline]
+    pub(super) fn next_plain(&mut self, registers: &UnpackRegisters, fifo: &mut Fifo) -> Option<Qword> {
+        let ((cycle_length, write_length), reader) = (registers.lengths(), &self.reader);
+        let is_unaltered =
+            !self.masked && matches!(registers.mode, Mode::Normal) && cycle_length >= write_length;
+        if !is_unaltered || reader.field_bits != u32::BITS || reader.fields_read > 0 {
+            return None;
+        }
+        let qword = match reader.fields_per_element {
+            3 => fifo.pop_array().map(|[x, y, z]| [x.value, y.value, z.value, 0]),
+            4 => fifo.pop_array().map(|words| words.map(|word| word.value)),
+            _ => None,
+        }?;
+        self.written += 1;
+        Some(qword)
     }
 
     /// Writes the next quadword, or gives `None` if its input has not all arrived.
@@ -127,8 +163,7 @@ impl Unpack {
                 return Ok(None);
             }
         }
-        let offset = self.written / write_length * cycle_length.max(write_length) + position;
-        let mut written = Written { at: self.start.offset(offset as u16), fields: 0, indeterminate: 0 };
+        let mut written = Written { at: self.next_address(registers), fields: 0, indeterminate: 0 };
         let target = runner.write(written.at, now);
         let mask_row = position.min(3) as usize;
         let mode = if self.reader.is_rgba5551 { Mode::Normal } else { registers.mode };

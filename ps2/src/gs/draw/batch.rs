@@ -59,6 +59,27 @@ impl Columns {
         }
     }
 
+    /// Makes a triangle of each of a fan's vertices, from `first` on. They lie in the last third of that
+    /// space, and the centre and the vertex before them lie just before it.
+    #[inline(always)]
+    pub(in crate::gs) fn spread_fan(&mut self, first: usize, count: usize) {
+        fn spread<T: Copy>(column: &mut [T], first: usize, count: usize) {
+            let (centre, mut before) = (column[first - 2], column[first - 1]);
+            for index in 0..count {
+                let vertex = column[first + 2 * count + index];
+                column[first + 3 * index..][..3].copy_from_slice(&[centre, before, vertex]);
+                before = vertex;
+            }
+        }
+        for column in [&mut self.xy, &mut self.z, &mut self.rgba, &mut self.marks] {
+            spread(column, first, count);
+        }
+        spread(&mut self.texture, first, count);
+        for [_, before, _] in self.marks[first..][..3 * count].as_chunks_mut().0 {
+            *before &= !KICK;
+        }
+    }
+
     pub(super) fn vertices(&self, last: usize) -> [Vertex; 3] {
         [last - 2, last - 1, last].map(|at| self.vertex(at))
     }
@@ -124,10 +145,10 @@ impl Batch {
         VERTICES - self.len
     }
 
-    /// One that is not full has room for a primitive.
+    /// One that is not full has room for a primitive, and the two vertices that lead up to it.
     #[inline]
     pub(super) fn is_full(&self) -> bool {
-        self.room() < 3 || self.blocks >= BLOCKS || self.runs.len() >= RUNS
+        self.room() < 5 || self.blocks >= BLOCKS || self.runs.len() >= RUNS
     }
 
     /// Each state, and those of its vertices that may kick.
