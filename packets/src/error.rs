@@ -32,6 +32,9 @@ pub enum DrawError {
     /// One piece of the frame does not fit in main memory.
     #[error(transparent)]
     Chain(#[from] lifeform_ps2::ChainTooLarge),
+    /// The caller no longer wanted the frame.
+    #[error("the frame was cancelled")]
+    Cancelled,
     /// The console stopped.
     #[error(transparent)]
     Console(#[from] lifeform_ps2::Error),

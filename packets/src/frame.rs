@@ -33,7 +33,16 @@ pub struct Frame {
 
 /// Packs a scene and draws it on a console that has just been reset.
 pub fn draw(scene: &Scene, options: &DrawOptions) -> Result<Frame, DrawError> {
-    draw_with(scene, options, &*Microprogram::of(options)?, FULL_CHAIN_BYTES)
+    draw_while(scene, options, || true)
+}
+
+/// As [`draw`], but it gives up between chains once the frame is no longer wanted.
+pub fn draw_while(
+    scene: &Scene,
+    options: &DrawOptions,
+    is_wanted: impl FnMut() -> bool,
+) -> Result<Frame, DrawError> {
+    draw_with(scene, options, &*Microprogram::of(options)?, FULL_CHAIN_BYTES, is_wanted)
 }
 
 /// Packs a scene into chains, to be run in order. There is more than one only if the frame is
@@ -99,11 +108,15 @@ pub(crate) fn draw_with(
     options: &DrawOptions,
     program: &Microprogram,
     full_bytes: usize,
+    mut is_wanted: impl FnMut() -> bool,
 ) -> Result<Frame, DrawError> {
     let mut console = reset_console(options);
     let engine = console.set_engine(options.engine.for_vu()).map_or(Engine::Interpreter, |()| options.engine);
     let mut report = Report::default();
     let written = write_frame(scene, options, program, Passes::ALL, full_bytes, |chain| {
+        if !is_wanted() {
+            return Err(DrawError::Cancelled);
+        }
         report += console.run(&chain)?;
         Ok(())
     })?;

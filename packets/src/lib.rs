@@ -38,7 +38,7 @@ mod tests;
 
 pub use error::DrawError;
 pub use explain::{Explanation, explain};
-pub use frame::{Frame, draw, microprogram, observe, pack};
+pub use frame::{Frame, draw, draw_while, microprogram, observe, pack};
 pub use microprogram::{Export, export};
 pub use options::{Dataflow, DrawOptions, Engine, Program, UnknownChoice};
 pub use pick::{Pick, pick};

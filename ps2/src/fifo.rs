@@ -71,6 +71,13 @@ impl Fifo {
     /// Takes `N` words if they have all arrived.
     #[inline(always)]
     pub(crate) fn pop_array<const N: usize>(&mut self) -> Option<[Word; N]> {
-        (self.words >= N).then(|| std::array::from_fn(|_| self.pop().unwrap_or_default()))
+        if self.words < N {
+            return None;
+        }
+        let mut words = [Word::default(); N];
+        for word in &mut words {
+            *word = self.pop()?;
+        }
+        Some(words)
     }
 }

@@ -49,7 +49,7 @@ impl Runner {
         if self.is_ahead_of(now) && (self.vu.stored_ahead(at) || self.vu.loaded_ahead(at)) {
             self.return_to(now);
         }
-        &mut self.vu.data_mut()[at.index()]
+        self.vu.qword_mut(at)
     }
 
     /// Up to `most` quadwords from `at` on, which stay as they are at `now` until VU1 next acts.

@@ -37,7 +37,7 @@ fn with_look(name: &str) -> DrawOptions {
 /// Draws with the scheduled code changed.
 fn draw_edited(scene: &Scene, options: &DrawOptions, from: &str, to: &str) -> Frame {
     let program = Plan::new(options).unwrap().finish(options, |vsm| vsm.replace(from, to)).unwrap();
-    draw_with(scene, options, &program, FULL_CHAIN_BYTES).unwrap()
+    draw_with(scene, options, &program, FULL_CHAIN_BYTES, || true).unwrap()
 }
 
 #[test]
@@ -176,7 +176,7 @@ fn the_picture_does_not_depend_on_timing_or_on_passes_or_on_where_the_chain_is_c
     let scene = scene(HORN);
     for options in every_way(&small()) {
         let (frame, program) = (draw(&scene, &options).unwrap(), Microprogram::of(&options).unwrap());
-        assert_eq!(draw_with(&scene, &options, &program, 300).unwrap().picture, frame.picture);
+        assert_eq!(draw_with(&scene, &options, &program, 300, || true).unwrap().picture, frame.picture);
 
         let [mut slow_gs, mut slow_vif] = [options.clone(), options.clone()];
         slow_gs.timing.gouraud_setup = BusCycles(60);
@@ -248,6 +248,16 @@ fn a_rib_across_the_guard_band_or_near_plane_loses_just_the_triangles_that_are_o
             );
         }
     }
+}
+
+#[test]
+fn a_frame_is_given_up_at_the_first_chain_that_is_not_wanted() {
+    let (program, mut asked) = (Microprogram::of(&small()).unwrap(), 0);
+    let outcome = draw_with(&scene(HORN), &small(), &program, 300, || {
+        asked += 1;
+        asked < 3
+    });
+    assert!(matches!(outcome, Err(DrawError::Cancelled)) && asked == 3);
 }
 
 #[test]

@@ -87,7 +87,7 @@ impl Kernel for Intake<'_, '_> {
         );
         let is_list = state.primitive == Primitive::Triangle;
         if centre.is_some() {
-            columns.spread_fan(first, count);
+            columns.spread_fan(first, count, state);
         }
         for index in 0..if is_list { count } else { count.min(2_usize.saturating_sub(gs.queued)) } {
             if (gs.queued + index) % 3 != 2 {

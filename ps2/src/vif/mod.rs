@@ -182,7 +182,7 @@ impl Vif {
                         return Ok(false);
                     }
                     if let Some(qword) = unpack.next_plain(&self.registers, fifo) {
-                        runner.vu.data_mut()[at.index()] = qword;
+                        *runner.vu.qword_mut(at) = qword;
                         if unpack.is_done() {
                             self.state = State::Decode;
                         }

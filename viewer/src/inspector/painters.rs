@@ -93,7 +93,8 @@ fn draw_with_wgpu(kept: &mut Option<(Renderer, Arc<Method>)>, job: &Job) -> Resu
 
 fn draw_on_console(job: &Job) -> Result<Drawn, DrawError> {
     let started = Instant::now();
-    let frame = lifeform_packets::draw(&job.scene, &job.options)?;
+    let frame =
+        lifeform_packets::draw_while(&job.scene, &job.options, || !job.is_cancelled.load(Ordering::Relaxed))?;
     let host_time = started.elapsed();
     let engine = match (frame.engine, job.options.engine.check()) {
         (Engine::Jit, _) => "VU1 is compiled by the JIT".into(),

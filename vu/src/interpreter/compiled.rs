@@ -28,7 +28,7 @@ impl Vu {
             {
                 if self.state.now + ready.reach() <= end {
                     if let Some(journal) = journal.as_mut().filter(|_| ready.stores()) {
-                        journal.keep_data(&self.state);
+                        journal.keep_data(&mut self.state);
                     }
                     ready.run(&mut self.state, end);
                     arrival = Some(Arrival::Entry);

@@ -142,7 +142,7 @@ impl State {
 
     #[inline(always)]
     fn store(&mut self, lower: &Lower, pointer: u16, value: Qword) {
-        lower.target.merge(&mut self.data[lower.address(pointer).index()], value);
+        lower.target.merge(self.qword_mut(lower.address(pointer)), value);
     }
 
     #[inline(always)]

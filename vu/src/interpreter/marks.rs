@@ -7,10 +7,48 @@ use crate::{DATA_QWORDS, QwordAddress};
 #[repr(transparent)]
 pub(crate) struct Marks([[u8; 2]; DATA_QWORDS]);
 
+/// Some blocks of data memory, a bit for each.
+#[derive(Clone, Copy)]
+pub(crate) struct Blocks(u32);
+
+const BLOCK_QWORDS: usize = DATA_QWORDS / u32::BITS as usize;
+const STORED: u16 = u16::from_ne_bytes([0, 1]);
+
+impl Blocks {
+    pub(super) const ALL: Self = Self(u32::MAX);
+
+    #[inline(always)]
+    pub(super) fn add(&mut self, at: QwordAddress) {
+        self.0 |= 1 << (at.index() / BLOCK_QWORDS);
+    }
+
+    /// Empties the set, and gives the quadwords of each run of blocks.
+    #[cfg(feature = "jit")]
+    pub(super) fn drain(&mut self) -> impl Iterator<Item = std::ops::Range<usize>> + use<> {
+        let mut left = u64::from(std::mem::take(&mut self.0));
+        std::iter::from_fn(move || {
+            let first = (left != 0).then(|| left.trailing_zeros())?;
+            let end = first + (left >> first).trailing_ones();
+            left &= u64::MAX << end;
+            Some(first as usize * BLOCK_QWORDS..end as usize * BLOCK_QWORDS)
+        })
+    }
+}
+
+/// A fold has no branch, so it looks at a whole group at once.
+#[inline(always)]
+fn has_store<const N: usize>(group: &[[u8; 2]; N]) -> bool {
+    group.iter().fold(0, |all, &mark| all | u16::from_ne_bytes(mark)) & STORED != 0
+}
+
 impl Marks {
+    /// Takes every mark off, and adds the blocks that were stored to.
     #[inline]
-    pub(super) fn clear(&mut self) {
-        self.0.fill([0; 2]);
+    pub(super) fn clear(&mut self, stored: &mut Blocks) {
+        for (index, block) in self.0.as_chunks_mut::<BLOCK_QWORDS>().0.iter_mut().enumerate() {
+            stored.0 |= u32::from(has_store(block)) << index;
+            *block = [[0; 2]; BLOCK_QWORDS];
+        }
     }
 
     #[inline]
@@ -26,13 +64,8 @@ impl Marks {
     #[inline]
     pub(super) fn unstored_from(&self, at: QwordAddress, most: usize) -> usize {
         const GROUP: usize = 16;
-        const STORED: u16 = u16::from_ne_bytes([0, 1]);
         let marks = &self.0[at.index()..][..most.min(DATA_QWORDS - at.index())];
-        // A fold has no branch, so it looks at a whole group at once.
-        let is_unstored = |group: &&[[u8; 2]; GROUP]| {
-            group.iter().fold(0, |all, &mark| all | u16::from_ne_bytes(mark)) & STORED == 0
-        };
-        let whole = marks.as_chunks().0.iter().take_while(is_unstored).count() * GROUP;
+        let whole = marks.as_chunks::<GROUP>().0.iter().take_while(|group| !has_store(group)).count() * GROUP;
         whole + marks[whole..].iter().take_while(|[_, stored]| *stored == 0).count()
     }
 }

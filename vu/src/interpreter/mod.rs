@@ -114,7 +114,15 @@ impl Vu {
     /// Data memory, to write.
     #[inline]
     pub fn data_mut(&mut self) -> &mut [Qword; DATA_QWORDS] {
+        self.state.changed = marks::Blocks::ALL;
         &mut self.state.data
+    }
+
+    /// One quadword of data memory, to write. It leaves less to copy before the next span.
+    #[doc(hidden)]
+    #[inline]
+    pub fn qword_mut(&mut self, at: QwordAddress) -> &mut Qword {
+        self.state.qword_mut(at)
     }
 
     /// Sets what `xtop` and `xitop` read. Each keeps ten bits.

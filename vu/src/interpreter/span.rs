@@ -1,6 +1,7 @@
 //! Spans: runs of clocks in which the unit touches nothing shared but data memory.
 
 use super::delayed::Time;
+use super::marks::Blocks;
 use super::state::State;
 use super::{Activity, Step, Vu};
 use crate::isa::Unit;
@@ -24,11 +25,13 @@ pub(super) struct Journal {
 }
 
 impl Journal {
-    /// One copy of it all costs less than having compiled code save what each store overwrites.
+    /// Bringing a copy up to date costs less than having compiled code save what each store overwrites.
     #[cfg(feature = "jit")]
-    pub(super) fn keep_data(&mut self, state: &State) {
+    pub(super) fn keep_data(&mut self, state: &mut State) {
         if !std::mem::replace(&mut self.has_data, true) {
-            self.before.data.copy_from_slice(&state.data);
+            for qwords in state.changed.drain() {
+                self.before.data[qwords.clone()].copy_from_slice(&state.data[qwords]);
+            }
         }
     }
 }
@@ -74,7 +77,9 @@ impl Vu {
             state.data[at.index()] = qword;
         }
         state.copy_registers(&journal.before);
-        state.marks.clear();
+        state.marks.clear(&mut state.changed);
+        // The copy goes with the journal.
+        state.changed = Blocks::ALL;
         for (at, issued) in journal.clocks {
             let line = &mut self.code[at.index()];
             *if issued { &mut line.issues } else { &mut line.stalls } -= 1;
@@ -101,7 +106,8 @@ impl Vu {
         journal.has_data = false;
         journal.overwritten.clear();
         journal.clocks.clear();
-        self.state.marks.clear();
+        let state = &mut *self.state;
+        state.marks.clear(&mut state.changed);
         let ran = self.run_span(most, Some(&mut journal));
         self.journal = Some(journal);
         ran

@@ -6,7 +6,7 @@ use super::delayed::{Delayed, Time};
 use super::flags::Flags;
 use super::integers::Integers;
 use super::kick::Kicks;
-use super::marks::Marks;
+use super::marks::{Blocks, Marks};
 use crate::float::{FloatModel, ONE};
 use crate::isa::{PIPELINE_LATENCY, RegisterSet, Unit};
 use crate::{DATA_QWORDS, PairAddress, Qword, QwordAddress};
@@ -30,6 +30,8 @@ pub(crate) struct State {
     pub(crate) vectors: [Qword; VECTORS],
     /// Here, so that compiled code reaches them through the same pointer as the data.
     pub(crate) marks: Marks,
+    /// Where the data may differ from the journal's copy, besides the marked stores.
+    pub(super) changed: Blocks,
     /// The registers that cannot be read now, in the next clock, and in the one after.
     pub(crate) held: [RegisterSet; HELD_CLOCKS],
     pub(crate) now: Time,
@@ -108,6 +110,12 @@ impl State {
     }
 
     #[inline(always)]
+    pub(super) fn qword_mut(&mut self, at: QwordAddress) -> &mut Qword {
+        self.changed.add(at);
+        &mut self.data[at.index()]
+    }
+
+    #[inline(always)]
     pub(crate) fn vector(&self, register: u8) -> Qword {
         self.vectors[usize::from(register) % VECTORS]
     }
@@ -147,6 +155,7 @@ impl Default for State {
             data: [[0; 4]; DATA_QWORDS],
             vectors,
             marks: Marks::default(),
+            changed: Blocks::ALL,
             held: Default::default(),
             now: 0,
             flags: Flags::default(),

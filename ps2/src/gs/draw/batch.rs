@@ -62,7 +62,8 @@ impl Columns {
     /// Makes a triangle of each of a fan's vertices, from `first` on. They lie in the last third of that
     /// space, and the centre and the vertex before them lie just before it.
     #[inline(always)]
-    pub(in crate::gs) fn spread_fan(&mut self, first: usize, count: usize) {
+    pub(in crate::gs) fn spread_fan(&mut self, first: usize, count: usize, state: &DrawState) {
+        #[inline(always)]
         fn spread<T: Copy>(column: &mut [T], first: usize, count: usize) {
             let (centre, mut before) = (column[first - 2], column[first - 1]);
             for index in 0..count {
@@ -74,7 +75,9 @@ impl Columns {
         for column in [&mut self.xy, &mut self.z, &mut self.rgba, &mut self.marks] {
             spread(column, first, count);
         }
-        spread(&mut self.texture, first, count);
+        if state.pixels.texture.is_some() {
+            spread(&mut self.texture, first, count);
+        }
         for [_, before, _] in self.marks[first..][..3 * count].as_chunks_mut().0 {
             *before &= !KICK;
         }

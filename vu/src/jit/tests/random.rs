@@ -128,7 +128,7 @@ impl Trial {
         if self.generator.one_in(6) {
             let at = QwordAddress::new(self.generator.chance.random());
             if !self.vu.stored_ahead(at) {
-                self.both(|vu| vu.data_mut()[at.index()][0] ^= 1);
+                self.both(|vu| vu.qword_mut(at)[0] ^= 1);
             }
             self.vu.take_back();
             self.compare();
