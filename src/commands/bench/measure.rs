@@ -23,7 +23,7 @@ struct Runs {
     allowed: Duration,
 }
 
-const THOROUGH: Runs = Runs { most: 9, allowed: Duration::from_secs(2) };
+const THOROUGH: Runs = Runs { most: 21, allowed: Duration::from_secs(2) };
 /// For each of many frames.
 const BRIEF: Runs = Runs { most: 3, allowed: Duration::from_millis(300) };
 
@@ -99,20 +99,27 @@ impl Subject {
         self.census.per_vertex(cycles as f64)
     }
 
+    /// The paths take turns, so that a change in the computer's speed touches both alike.
     pub(super) fn measure(&self) -> Result<Figures> {
-        let vu = self.measure_console(&self.console, THOROUGH)?;
-        Ok(self.figures(vu, self.measure_wgpu()?))
+        let mut wgpu = WgpuRuns::warm_up(self)?;
+        let vu =
+            self.measure_console(&self.console, THOROUGH, || wgpu.iter_mut().try_for_each(WgpuRuns::run))?;
+        Ok(self.figures(vu, wgpu.map(WgpuRuns::figures)))
     }
 
     /// Each program on each dataflow. Neither changes what wgpu does, so it is measured once.
     pub(super) fn measure_all(&self) -> Result<Vec<Figures>> {
-        let gpu = self.measure_wgpu()?;
+        let mut wgpu = WgpuRuns::warm_up(self)?;
+        if let Some(wgpu) = &mut wgpu {
+            median(THOROUGH, || timed(|| wgpu.run()))?;
+        }
+        let gpu = wgpu.map(WgpuRuns::figures);
         let mut options = self.console.clone();
         let mut all = Vec::new();
         for &program in Program::ALL {
             for &dataflow in Dataflow::ALL {
                 (options.program, options.dataflow) = (program, dataflow);
-                all.push(self.figures(self.measure_console(&options, BRIEF)?, gpu.clone()));
+                all.push(self.figures(self.measure_console(&options, BRIEF, || Ok(()))?, gpu.clone()));
             }
         }
         Ok(all)
@@ -132,13 +139,21 @@ impl Subject {
         }
     }
 
-    fn measure_console(&self, options: &DrawOptions, runs: Runs) -> Result<VuFigures> {
+    fn measure_console(
+        &self,
+        options: &DrawOptions,
+        runs: Runs,
+        mut before_each: impl FnMut() -> Result<()>,
+    ) -> Result<VuFigures> {
         let (mut slow_setup, mut contention) = (options.clone(), options.clone());
         slow_setup.timing.gouraud_setup = BusCycles(4);
         contention.timing.memory_contention = 1;
         // These two frames are also the warm-up.
         let pessimistic = count_each(&self.scene, &[slow_setup, contention])?;
-        let (frame, time) = median(runs, || timed(|| Ok(lifeform_packets::draw(&self.scene, options)?)))?;
+        let (frame, time) = median(runs, || {
+            before_each()?;
+            timed(|| Ok(lifeform_packets::draw(&self.scene, options)?))
+        })?;
         Ok(VuFigures {
             modelled: Modelled::of(&frame, &self.scene, options),
             host_ms: milliseconds(time),
@@ -146,29 +161,45 @@ impl Subject {
             cycles_with_contention: pessimistic[1].cycles,
         })
     }
+}
 
-    fn measure_wgpu(&self) -> Result<Option<GpuFigures>> {
+/// The frames that wgpu has drawn of a subject.
+struct WgpuRuns<'a> {
+    subject: &'a Subject,
+    renderer: Renderer,
+    timer: &'static str,
+    times: Vec<Duration>,
+}
+
+impl<'a> WgpuRuns<'a> {
+    /// Gives nothing if there is no adapter.
+    fn warm_up(subject: &'a Subject) -> Result<Option<Self>> {
         let mut renderer = match Renderer::new() {
             Err(GpuError::NoAdapter) => return Ok(None),
             renderer => renderer?,
         };
-        let mut draw = || -> Result<_> {
-            // A copy of the form is new to the renderer, so each run uploads its ribs.
-            let mut scene = self.scene.clone();
-            scene.form = Arc::new(Form::clone(&scene.form));
-            let frame = renderer.draw(&scene, &self.wgpu)?;
-            Ok((frame.timer, frame.time))
-        };
-        draw()?;
-        let (timer, time) = median(THOROUGH, draw)?;
-        Ok(Some(GpuFigures {
-            adapter: renderer.adapter().to_string(),
-            software: renderer.adapter().is_software,
-            timer: timer.name(),
+        let timer = renderer.draw(&subject.scene, &subject.wgpu)?.timer.name();
+        Ok(Some(Self { subject, renderer, timer, times: Vec::new() }))
+    }
+
+    fn run(&mut self) -> Result<()> {
+        // A copy of the form is new to the renderer, so each run uploads its ribs.
+        let mut scene = self.subject.scene.clone();
+        scene.form = Arc::new(Form::clone(&scene.form));
+        self.times.push(self.renderer.draw(&scene, &self.subject.wgpu)?.time);
+        Ok(())
+    }
+
+    fn figures(self) -> GpuFigures {
+        let (adapter, census, time) = (self.renderer.adapter(), self.subject.census, middle(self.times));
+        GpuFigures {
+            adapter: adapter.to_string(),
+            software: adapter.is_software,
+            timer: self.timer,
             ms: milliseconds(time),
-            ns_per_vertex: self.census.per_vertex(time.as_nanos() as f64),
-            cycles_per_vertex: self.census.per_vertex(time.as_secs_f64() * CLOCK_HZ),
-        }))
+            ns_per_vertex: census.per_vertex(time.as_nanos() as f64),
+            cycles_per_vertex: census.per_vertex(time.as_secs_f64() * CLOCK_HZ),
+        }
     }
 }
 
@@ -180,10 +211,14 @@ fn median<T>(runs: Runs, mut run: impl FnMut() -> Result<(T, Duration)>) -> Resu
         let (value, time) = run()?;
         times.push(time);
         if times.len() == runs.most || started.elapsed() > runs.allowed {
-            times.sort();
-            return Ok((value, times[times.len() / 2]));
+            return Ok((value, middle(times)));
         }
     }
+}
+
+fn middle(mut times: Vec<Duration>) -> Duration {
+    times.sort();
+    times.get(times.len() / 2).copied().unwrap_or_default()
 }
 
 fn timed<T>(work: impl FnOnce() -> Result<T>) -> Result<(T, Duration)> {

@@ -1,4 +1,4 @@
-//! The threads that draw. They start when there is work for them, and end with their console.
+//! The threads that draw. They start when there is work for them, and leave with their console.
 
 use std::collections::VecDeque;
 use std::sync::atomic::AtomicUsize;
@@ -126,7 +126,7 @@ impl Crew {
     /// If no thread can be had, the clock's goes on drawing what waits.
     fn hire(&mut self) {
         let shared = self.shared.clone();
-        let is_hired = thread::Builder::new().name("gs".into()).spawn(move || shared.help()).is_ok();
+        let is_hired = super::hire::start(move || shared.help());
         lock(&self.shared.queue).helpers += usize::from(is_hired);
     }
 }

@@ -187,6 +187,8 @@ pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 pub(super) fn spin_until(has_happened: impl Fn() -> bool) {
     let mut start = None;
     while !has_happened() && start.get_or_insert_with(Instant::now).elapsed() < PATIENCE {
+        // Pausing leaves more of a shared core to its other thread than yielding alone does.
+        (0..32).take_while(|_| !has_happened()).for_each(|_| std::hint::spin_loop());
         std::thread::yield_now();
     }
 }
