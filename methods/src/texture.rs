@@ -77,7 +77,7 @@ fn paint(formulas: &Formulas, values: &[f64]) -> Picture {
     for (first, pixels) in (0..).step_by(RIBS_AT_ONCE).zip(picture.pixels_mut().chunks_mut(RIBS_AT_ONCE)) {
         sheet.for_ribs(&std::array::from_fn::<_, RIBS_AT_ONCE, _>(|index| uv(first + index as u32)));
         for (index, pixel) in pixels.iter_mut().enumerate() {
-            for (channel, value) in pixel.iter_mut().zip(sheet.results(index, 0)) {
+            for (channel, value) in pixel.iter_mut().zip(sheet.results(index)) {
                 *channel = (value * 255.0).round() as u8;
             }
         }

@@ -161,9 +161,20 @@ impl Sheet<'_> {
         self.work(&self.formulas.steps[1], row);
     }
 
-    /// The results from the `first` on, for one of the last ribs.
-    pub(crate) fn results(&self, rib: usize, first: usize) -> impl Iterator<Item = f64> {
-        self.formulas.results[first..].iter().map(move |result| self.values[result.0][rib])
+    /// The results, for one of the last ribs.
+    pub(crate) fn results(&self, rib: usize) -> impl Iterator<Item = f64> {
+        self.formulas.results.iter().map(move |result| self.values[result.0][rib])
+    }
+
+    /// The same, in fours.
+    #[inline]
+    pub(crate) fn fours(&self, rib: usize) -> impl Iterator<Item = [f64; 4]> {
+        self.formulas
+            .results
+            .as_chunks()
+            .0
+            .iter()
+            .map(move |four| four.map(|result| self.values[result.0][rib]))
     }
 
     fn work(&mut self, steps: &[(usize, Node)], input: impl Fn(usize) -> Row) {
@@ -173,10 +184,11 @@ impl Sheet<'_> {
                 Node::Input(_, index) => input(index),
                 Node::Apply(host, a, b) => {
                     let (a, b) = (&self.values[a.0], &self.values[b.0]);
-                    // Nearly every step is one of the first two, which become vector instructions.
+                    // Nearly every step is one of the first three, which become vector instructions.
                     match host {
                         Host::Add => std::array::from_fn(|rib| a[rib] + b[rib]),
                         Host::Multiply => std::array::from_fn(|rib| a[rib] * b[rib]),
+                        Host::Divide => std::array::from_fn(|rib| a[rib] / b[rib]),
                         _ => std::array::from_fn(|rib| host.apply(a[rib], b[rib])),
                     }
                 }

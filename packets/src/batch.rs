@@ -3,12 +3,13 @@
 //! What is kicked is a list of GIF tags, each followed by its vertices. Neighbouring bands share one
 //! tag, joined by ADC bits. Each fan has a tag of its own.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::BTreeMap;
 
 use glam::Vec3;
 use lifeform_horn::{Mesh, StripKind};
 use lifeform_ps2::gs::{ADC, Descriptor, GifTag, Prim, Primitive};
 use lifeform_vu::Qword;
+use rustc_hash::FxHashSet;
 
 use crate::Program;
 use crate::layout::{Layout, VERTEX_QWORDS};
@@ -75,7 +76,7 @@ struct Kick {
 #[derive(Clone, Default)]
 struct Pairing {
     entries: usize,
-    with_room: HashSet<u32>,
+    with_room: FxHashSet<u32>,
 }
 
 impl Pairing {

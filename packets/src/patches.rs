@@ -2,9 +2,10 @@
 //! `shared` program wants each batch to be a patch of short strips that lie side by side.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 
 use lifeform_horn::{Strip, StripKind};
+use rustc_hash::FxHashMap;
 
 /// About six pieces of this many triangles make a batch. Each cut repeats two vertices.
 const LONGEST_PIECE: usize = 32;
@@ -20,7 +21,7 @@ pub(crate) struct Patches {
     /// Those that are not yet taken, by their place in the mesh.
     pieces: BTreeMap<usize, Piece>,
     /// The pieces that use each vertex.
-    users: HashMap<u32, Vec<usize>>,
+    users: FxHashMap<u32, Vec<usize>>,
     /// How many vertices each piece has in common with the patch so far.
     in_common: BTreeMap<usize, usize>,
 }

@@ -89,9 +89,11 @@ impl Screen {
     /// The picture as a television shows it, which ignores the stored alpha.
     pub(crate) fn read(self, console: &Console) -> Picture {
         let bytes = console.read_rgba(self.frame(), 0..self.width, 0..self.height);
-        let opaque =
-            |&pixel| (u32::from_le_bytes(pixel) | u32::from_le_bytes([0, 0, 0, u8::MAX])).to_le_bytes();
-        let pixels = bytes.as_chunks().0.iter().map(opaque).collect();
+        // Rows of whole pixels, so the bytes stay where they are.
+        let mut pixels: Vec<[u8; 4]> = bytemuck::cast_vec(bytes);
+        for pixel in &mut pixels {
+            *pixel = (u32::from_le_bytes(*pixel) | u32::from_le_bytes([0, 0, 0, u8::MAX])).to_le_bytes();
+        }
         Picture::of_pixels(self.size, pixels).expect("the screen is no larger than a window")
     }
 

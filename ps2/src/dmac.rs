@@ -63,6 +63,15 @@ impl<'a> Dmac<'a> {
         Ok(())
     }
 
+    /// As [`step`](Self::step), where the GIF's channel is not used.
+    #[inline(always)]
+    pub(crate) fn step_vif(&mut self, edge: Edge) -> Result<(), Error> {
+        while self.schedule.is_ready(edge.now) && !self.vif.is_blocked() {
+            self.vif.state = self.vif.act(edge, &mut self.schedule)?;
+        }
+        Ok(())
+    }
+
     /// The first cycle from `next` on in which it can act, unless a FIFO drains first.
     #[inline]
     pub(crate) fn due(&self, next: Tick) -> Tick {
@@ -132,6 +141,7 @@ impl<'a> Port<'a> {
         }
     }
 
+    #[inline(always)]
     fn act(&mut self, edge: Edge, bus: &mut Schedule) -> Result<State, Error> {
         let channel = self.channel;
         Ok(match self.state {
@@ -168,6 +178,7 @@ impl<'a> Port<'a> {
         })
     }
 
+    #[inline(always)]
     fn between_slices(&mut self, edge: Edge) -> State {
         if self.qwords_left > 0 {
             return State::AwaitRoom;
@@ -182,6 +193,7 @@ impl<'a> Port<'a> {
         State::FetchTag
     }
 
+    #[inline(always)]
     fn send(&mut self, at: MemoryAddress, first_word: usize) -> Result<(), Error> {
         let qword = self.chain.read(at).map_err(|fault| Error::Dma { tag: self.transfer.tag, fault })?;
         self.fifo.push(qword, at, first_word);

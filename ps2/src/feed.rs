@@ -45,14 +45,16 @@ impl Chips {
             let may_write = |at: QwordAddress, vu: &Vu| {
                 let is_touched = vu.loaded_ahead(at) || vu.stored_ahead(at);
                 let is_free = !is_touched && gif_reads.is_none_or(|from| is_unread(at, from));
-                feed.overwritten.extend(is_free.then(|| (now, at, vu.data()[at.index()])));
+                if is_free {
+                    feed.overwritten.push((now, at, vu.data()[at.index()]));
+                }
                 is_free
             };
-            let edge = Edge { now, ..edge };
+            let edge = Edge { now, log: None, ..edge };
             let outcome =
                 vif.step_apart(edge, &mut dmac.vif.fifo, runner, gif, may_write).and_then(|is_whole| {
                     if is_whole {
-                        dmac.step(edge)?;
+                        dmac.step_vif(edge)?;
                         if dmac.vif.is_done() {
                             vif.has_finished(now, &dmac.vif.fifo)?;
                         }

@@ -82,7 +82,7 @@ impl VertexCode {
 
 impl Worksheet<'_> {
     pub fn constants(&self) -> Vec<Qword> {
-        qwords(self.sheet.results(0, 0)).take(self.constant_qwords).collect()
+        self.sheet.fours(0).take(self.constant_qwords).map(qword).collect()
     }
 
     /// Works out the headers of the first [`RIBS_AT_ONCE`] of these ribs.
@@ -94,15 +94,15 @@ impl Worksheet<'_> {
 
     /// The header of one of the ribs that were last worked out.
     pub fn header(&self, rib: usize) -> impl Iterator<Item = Qword> {
-        qwords(self.sheet.results(rib, 4 * self.constant_qwords))
+        self.sheet.fours(rib).skip(self.constant_qwords).map(qword)
     }
 }
 
 /// VU1 has no NaN, and its bits would be a huge number there.
-fn qwords(numbers: impl Iterator<Item = f64>) -> impl Iterator<Item = Qword> {
-    let mut words = numbers
-        .map(|number| if number.is_nan() { 0 } else { (number as f32).clamp(f32::MIN, f32::MAX).to_bits() });
-    std::iter::from_fn(move || Some([words.next()?, words.next()?, words.next()?, words.next()?]))
+#[inline]
+fn qword(numbers: [f64; 4]) -> Qword {
+    numbers
+        .map(|number| if number.is_nan() { 0 } else { (number as f32).clamp(f32::MIN, f32::MAX).to_bits() })
 }
 
 struct Lowered {

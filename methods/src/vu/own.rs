@@ -104,7 +104,7 @@ pub(crate) fn check_own_code(code: &Code, step: &Step) -> Result<(), Fault> {
         let places = (inputs.len()..)
             .zip(&outputs)
             .flat_map(|(at, (name, lanes))| lanes.clone().map(move |lane| (at, name, lane)));
-        for ((at, name, lane), expected) in places.zip(sheet.results(0, 0)) {
+        for ((at, name, lane), expected) in places.zip(sheet.results(0)) {
             let actual = stored(at, lane);
             let is_close = (f64::from(actual) - expected).abs() <= TOLERANCE * (1.0 + expected.abs());
             if expected.is_finite() && !is_close {

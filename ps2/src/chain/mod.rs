@@ -151,6 +151,7 @@ impl Chain {
     }
 
     /// The 16 bytes at an address, if the chain holds them.
+    #[inline]
     pub fn qword(&self, at: MemoryAddress) -> Option<Qword> {
         let bytes = match at.scratchpad_offset() {
             Some(offset) => self.scratchpad.get(offset..),
@@ -160,6 +161,7 @@ impl Chain {
         Some(words.map(u32::from_le_bytes))
     }
 
+    #[inline]
     pub(crate) fn read(&self, at: MemoryAddress) -> Result<Qword, DmaFault> {
         self.qword(at).ok_or(match at.scratchpad_offset() {
             Some(_) => DmaFault::NoScratchpad(at),

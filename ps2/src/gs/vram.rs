@@ -76,6 +76,10 @@ impl Vram {
         if is_whole_blocks && places.cut == 0 && width > 0 {
             // Each block is read in the order of memory: four pairs of rows, whose pixels alternate in twos.
             for (band, y) in pixels.chunks_exact_mut(SIDE as usize * width).zip(rows.step_by(SIDE as usize)) {
+                // Another core wrote these lines. Asking for a band's at once lets them travel together.
+                let blocks = columns.clone().step_by(SIDE as usize).map(|x| places.word(x, y) as usize);
+                let lines = blocks.flat_map(|at| self.0[at..][..BLOCK_WORDS as usize].iter().step_by(16));
+                std::hint::black_box(lines.fold(0, |all, word| all | word));
                 for (left, x) in (0..).step_by(SIDE as usize).zip(columns.clone().step_by(SIDE as usize)) {
                     let block = &self.0[places.word(x, y) as usize..][..BLOCK_WORDS as usize];
                     for (pair, words) in block.as_chunks::<16>().0.iter().enumerate() {

@@ -175,7 +175,9 @@ impl Vif {
         while self.schedule.is_ready(edge.now) {
             match &mut self.state {
                 State::Waiting(_) => break,
+                State::Decode if fifo.words() == 0 => break,
                 State::Decode => {}
+                State::Unpack(unpack) if fifo.words() == 0 && unpack.needs_word(&self.registers) => break,
                 State::Unpack(unpack) if self.registers.keeps_row() => {
                     let at = unpack.next_address(&self.registers);
                     if !may_write(at, &runner.vu) {
