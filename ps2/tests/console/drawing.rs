@@ -139,6 +139,37 @@ fn a_state_is_compiled_only_when_it_has_drawn_enough() {
     assert_eq!(console.tally().compiled > 0, Engine::Jit.check().is_ok());
 }
 
+/// Each change either leaves the sprite a clear, or is a reason that it is none.
+#[test]
+fn a_clear_stores_what_the_reference_draws() {
+    let changes = [
+        (write(0x4a, 0), true),
+        (write(0x4a, 1), true),
+        (write(0x4e, 0x1_0200_0008), true),
+        (write(0x4e, 0x0100_0008), false),
+        (write(0x4e, 0), false),
+        (write(0x4c, 0x0102_0000), false),
+        (write(0x4c, 0x100_0002_0000), false),
+        (write(0x47, 0x5_0000), false),
+        (write(0x47, 0x3_0001), false),
+        (write(0x47, 0x3_4000), false),
+        (write(0x40, 0x003f_0000_007f_0009), false),
+        (write(0, 0x26), false),
+        (write(0, 0x46), false),
+        (write(0, 0x116), false),
+    ];
+    for (change, is_clear) in changes {
+        let [mut fast, mut plain] = [(); 2].map(|()| window());
+        plain.set_drawing(Drawing { pipelines: Pipelines::Reference, ..Drawing::default() });
+        let [prim, colour, ..] = sprite([9, 8, 7, 6], 0, 0, 0);
+        let writes =
+            [&sprite(RED, 21, 21, 99)[..], &[prim, change, colour, at(8, 16, 1), at(72, 56, 77)]].concat();
+        assert_eq!(draw(&mut fast, &writes), draw(&mut plain, &writes));
+        assert!(pages(&fast, 16) == pages(&plain, 16), "{change:?}");
+        assert_eq!(fast.tally().cleared, if is_clear { 64 * 40 } else { 0 }, "{change:?}");
+    }
+}
+
 /// Halfway along Z's whole range is a tie, which doubles alone get wrong in a large triangle.
 #[test]
 fn z_is_exact_in_large_steep_triangles() {

@@ -122,6 +122,9 @@ impl Kernel for Large<'_, '_> {
         }
         let tops = (rows.start & !1..rows.end).step_by(2);
         if is_sprite {
+            if easel.clear(state, [across.clone(), rows.clone()], &columns.vertex(last)) {
+                return;
+            }
             let sprite = Sprite::new(columns, last, state);
             for y in tops {
                 let band = Band::new(simd, y, &rows, [across.clone(), across.clone()]);

@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-use super::{Batch, Drawing, Tally, cover};
+use super::{Batch, Drawing, Pipelines, Tally, cover, fill};
 use crate::gs::pipeline::{self, General, Quad};
 use crate::gs::pixel::Fragment;
 use crate::gs::places::half_shift;
@@ -141,6 +141,19 @@ impl Easel<'_> {
             InOrder { general: General::new(state), vram: &mut self.turn.take().vram, pixels: 0 };
         Rasteriser { state, target: &mut target }.draw(vertices);
         self.tally.in_order += target.pixels;
+    }
+
+    /// Draws a sprite a block at a time if it is a clear, and says whether it was.
+    #[inline(never)]
+    pub(super) fn clear(&mut self, state: &DrawState, area: [Range<i32>; 2], vertex: &Vertex) -> bool {
+        let is_allowed = matches!(self.drawing.pipelines, Pipelines::Best | Pipelines::Prebuilt);
+        let is_clear = is_allowed && fill::is_clear(&state.pixels, &area);
+        if is_clear {
+            self.flush(state);
+            fill::clear(&state.pixels, &area, vertex, &mut self.turn.take().vram);
+            self.tally.cleared += (area[0].len() * area[1].len()) as u64;
+        }
+        is_clear
     }
 
     #[inline(never)]

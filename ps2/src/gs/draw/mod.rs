@@ -9,6 +9,7 @@ mod boxes;
 mod cover;
 mod crew;
 mod easel;
+mod fill;
 mod hire;
 mod instructions;
 mod planes;

@@ -48,6 +48,8 @@ pub struct Tally {
     pub prebuilt: u64,
     /// Pixels drawn by compiled pipelines.
     pub compiled: u64,
+    /// Pixels stored a block at a time.
+    pub cleared: u64,
     /// Triangles that were covered by spans, and not several at once.
     pub large_triangles: u64,
     /// Quads of the other triangles.
@@ -61,7 +63,8 @@ pub struct Tally {
 impl Tally {
     /// All the pixels.
     pub fn pixels(&self) -> u64 {
-        self.reference + self.in_order + self.general + self.unspecialised + self.prebuilt + self.compiled
+        let in_quads = self.general + self.unspecialised + self.prebuilt + self.compiled;
+        self.reference + self.in_order + self.cleared + in_quads
     }
 }
 
@@ -73,6 +76,7 @@ impl AddAssign for Tally {
         self.unspecialised += other.unspecialised;
         self.prebuilt += other.prebuilt;
         self.compiled += other.compiled;
+        self.cleared += other.cleared;
         self.large_triangles += other.large_triangles;
         self.small_quads += other.small_quads;
         self.vertices_in_bursts += other.vertices_in_bursts;

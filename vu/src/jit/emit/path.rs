@@ -24,6 +24,9 @@ pub(super) const INTEGERS: usize = R as usize + 1;
 /// A clock by which every write has landed.
 pub(super) const LATER: u32 = u32::MAX;
 
+/// Two vectors, and the lanes that are picked from them.
+type Shuffle = (Value, Value, [u8; 4]);
+
 #[derive(Clone)]
 pub(super) struct Path {
     /// Which of the graph's blocks this is in. The function's start comes after them all.
@@ -47,7 +50,7 @@ pub(super) struct Path {
     pub(super) jump_target: Option<Value>,
     /// Work that need not be done twice.
     pub(super) clamped: Vec<(Value, Value)>,
-    pub(super) shuffled: Vec<((Value, Value, [u8; 4]), Value)>,
+    pub(super) shuffled: Vec<(Shuffle, Value)>,
     pub(super) reached: Vec<((Value, u16, bool), Value)>,
 }
 
