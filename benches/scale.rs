@@ -33,8 +33,7 @@ const PHASES: [(&str, u32); 11] = [
     ("stl", 100_000),
     ("3mf", 100_000),
 ];
-/// The least time of several runs is kept. They stop after this many, or this many seconds.
-const RUNS: (usize, f64) = (7, 3.0);
+const RUNS: usize = 5;
 
 fn main() -> Result<()> {
     let arguments: Vec<String> = env::args().skip(1).filter(|word| word != "--bench").collect();
@@ -47,7 +46,7 @@ fn main() -> Result<()> {
     println!("|---|--:|--:|--:|--:|--:|--:|--:|");
     let is_wanted = |phase: &str| arguments.is_empty() || arguments.iter().any(|word| phase.contains(word));
     for (phase, ribs) in PHASES.into_iter().filter(|(phase, _)| is_wanted(phase)) {
-        let ([time, memory], [less_time, less_memory]) = (best(phase, ribs)?, best(phase, ribs / 10)?);
+        let [[time, memory], [less_time, less_memory]] = medians(phase, [ribs, ribs / 10])?;
         let (time_ratio, memory_ratio) = (time / less_time, memory / less_memory);
         println!(
             "| {phase} | {ribs} | {time:.1} ms | {less_time:.1} ms | {time_ratio:.1} \
@@ -57,18 +56,23 @@ fn main() -> Result<()> {
     Ok(())
 }
 
-fn best(phase: &str, ribs: u32) -> Result<[f64; 2]> {
-    let (started, mut least) = (Instant::now(), [f64::NAN; 2]);
-    for _ in (0..RUNS.0).take_while(|&run| run == 0 || started.elapsed().as_secs_f64() < RUNS.1) {
-        let output = Command::new(env::current_exe()?).args(["--once", phase, &ribs.to_string()]).output()?;
+/// The time and memory for each size. The sizes take turns, so that a change in the machine's speed
+/// touches both alike.
+fn medians(phase: &str, sizes: [u32; 2]) -> Result<[[f64; 2]; 2]> {
+    let mut samples: [[Vec<f64>; 2]; 2] = Default::default();
+    for turn in (0..2).cycle().take(2 * RUNS) {
+        let ribs = sizes[turn].to_string();
+        let output = Command::new(env::current_exe()?).args(["--once", phase, &ribs]).output()?;
         if !output.status.success() {
             return Err(format!("{phase}: {}", String::from_utf8_lossy(&output.stderr)).into());
         }
-        for (least, figure) in least.iter_mut().zip(String::from_utf8(output.stdout)?.split_whitespace()) {
-            *least = least.min(figure.parse()?);
+        let figures = String::from_utf8(output.stdout)?;
+        for (samples, figure) in samples[turn].iter_mut().zip(figures.split_whitespace()) {
+            samples.push(figure.parse()?);
         }
     }
-    Ok(least)
+    let median = |mut figures: Vec<f64>| *figures.select_nth_unstable_by(RUNS / 2, f64::total_cmp).1;
+    Ok(samples.map(|size| size.map(median)))
 }
 
 /// Prints the milliseconds of one phase, and the megabytes that it and the form hold at the peak.

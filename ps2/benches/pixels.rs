@@ -21,7 +21,7 @@ fn main() {
         way("Plain reference", Pipelines::Reference, best),
         way("General, a pixel at a time", Pipelines::General, best),
     ];
-    ways.push(way("Unspecialised, four at a time", Pipelines::Unspecialised, best));
+    ways.push(way("Unspecialised", Pipelines::Unspecialised, best));
     ways.push(way("Compiled", Pipelines::Compiled, best));
     for instructions in Instructions::all() {
         ways.push(way(&format!("Prebuilt, {}", instructions.name()), Pipelines::Prebuilt, instructions));

@@ -126,3 +126,19 @@ fn with_no_adapter_the_console_still_draws() {
     assert!(sandbox.json("bench tusk.form --json")["gpu"].is_null());
     assert_has(&sandbox.fails("compare tusk.form"), &["no graphics adapter"]);
 }
+
+#[test]
+fn where_no_jit_can_run_the_interpreter_draws_the_same_and_says_so() {
+    let sandbox = Sandbox::new();
+    sandbox.write("tusk.form", TUSK);
+    let without_jit = |line: &str| {
+        let output = sandbox.command(line).env("LIFEFORM_NO_JIT", "1").output().unwrap();
+        assert_has(&String::from_utf8_lossy(&output.stderr), &["VU1 is interpreted", "LIFEFORM_NO_JIT"]);
+        output.stdout
+    };
+    without_jit("render tusk.form --path vu -o interpreted.png");
+    assert_eq!(sandbox.exits(0, "render tusk.form --path vu -o compiled.png").1, "");
+    assert_eq!(sandbox.picture("interpreted.png"), sandbox.picture("compiled.png"));
+    let figures: serde_json::Value = serde_json::from_slice(&without_jit("bench tusk.form --json")).unwrap();
+    assert_eq!(figures["vu"]["engine"], "interpreter");
+}
