@@ -7,20 +7,27 @@ mod commands;
 #[cfg(target_os = "linux")]
 mod headless;
 mod input;
+mod limit;
 mod look;
 mod microcode;
 mod options;
 mod output;
 mod painter;
 mod progress;
+#[cfg(test)]
+mod promised;
+mod replay;
 mod sheet;
+#[cfg(unix)]
+mod signals;
+mod workload;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use commands::{
-    animate, bench, between, check, compare, dma, export, fmt, gallery, invent, marry, method, mutate,
+    animate, bench, between, check, compare, completions, dma, doctor, export, fmt, gallery, invent, man, marry, method, mutate,
     render, ribs, vcl, view, vu,
 };
 
@@ -39,10 +46,10 @@ struct CommandLine {
 
 const EXAMPLES: &str = "\
 Examples:
-  lifeform                          Open the Lobster
-  lifeform shell.form               Open a script, and reload it whenever it is saved
-  lifeform render lobster -o a.png  Draw a picture
-  lifeform bench                    Count cycles per vertex on both paths";
+  lifeform                           # Open the studio
+  lifeform shell.form                # Open a script, and reload it whenever it is saved
+  lifeform render lobster -o a.png   # Draw a picture
+  lifeform bench                     # Count cycles per vertex on both paths";
 
 #[derive(Subcommand)]
 enum Command {
@@ -63,12 +70,24 @@ enum Command {
     Vcl(Box<vcl::Arguments>),
     Vu(vu::Arguments),
     Dma(dma::Arguments),
+    Doctor(doctor::Arguments),
+    Completions(completions::Arguments),
+    Man(man::Arguments),
 }
 
 fn main() -> ExitCode {
-    let line = CommandLine::parse_from(vcl::command_line());
+    let words = vcl::command_line();
+    let line = match CommandLine::try_parse_from(&words) {
+        Ok(line) => line,
+        Err(error) => match limit::explain(&error, CommandLine::command(), &words) {
+            Some(message) => return output::exit_code(Err(anyhow::anyhow!(message))),
+            None => error.exit(),
+        },
+    };
     #[cfg(target_os = "linux")]
     headless::quieten_mesa();
+    #[cfg(unix)]
+    signals::tidy_before_dying();
     output::exit_code(match line.command {
         None => view::run(line.view),
         Some(Command::Check(arguments)) => check::run(arguments),
@@ -88,5 +107,8 @@ fn main() -> ExitCode {
         Some(Command::Vcl(arguments)) => return vcl::run(&arguments),
         Some(Command::Vu(arguments)) => vu::run(arguments),
         Some(Command::Dma(arguments)) => dma::run(arguments),
+        Some(Command::Doctor(arguments)) => doctor::run(arguments),
+        Some(Command::Completions(arguments)) => completions::run(arguments),
+        Some(Command::Man(arguments)) => man::run(arguments),
     })
 }

@@ -7,7 +7,9 @@ use std::process::ExitCode;
 
 use anyhow::{Context, Result, ensure};
 use lifeform_formbuild::{Diagnostics, Genome};
+use lifeform_genomes::Script;
 use lifeform_picture::Picture;
+use same_file::Handle;
 
 /// Prints a message. There is nowhere to report a failure to do so.
 pub(crate) fn say(message: impl Display) {
@@ -41,19 +43,30 @@ pub(crate) fn print_json(value: &impl serde::Serialize) -> Result<()> {
     })
 }
 
-/// Refuses to write over one of the command's own inputs.
+/// Refuses to write over one of the command's own inputs, under any of its names. With no `input` it may
+/// have come from standard input.
 pub(crate) fn check_is_not_input(path: &Path, input: Option<&Path>) -> Result<()> {
-    let is_input = input.is_some_and(|input| same_file::is_same_file(input, path).unwrap_or(false));
+    // Opening a pipe would wait for its other end.
+    let open = |path: &Path| path.is_file().then(|| Handle::from_path(path).ok())?;
+    let is_input =
+        open(path).is_some_and(|file| Some(file) == input.map_or_else(|| Handle::stdin().ok(), open));
     ensure!(!is_input, "{} is the input; choose another place for the result", path.display());
     Ok(())
 }
 
-/// Refuses a path that is the command's input, or that names another kind of file.
+/// Refuses to write over a script, or over anything that it includes or loads.
+pub(crate) fn check_is_not_read_by(path: &Path, script: &Script) -> Result<()> {
+    check_is_not_input(path, script.path())?;
+    let inputs = if path.is_file() { script.files_read() } else { Vec::new() };
+    inputs.iter().try_for_each(|input| check_is_not_input(path, Some(input)))
+}
+
+/// Refuses a path that is the command's input, that names another kind of file, or that cannot be written.
 pub(crate) fn check_png_path(path: &Path, input: Option<&Path>) -> Result<()> {
     check_is_not_input(path, input)?;
     let is_png = path.extension().is_none_or(|extension| extension.eq_ignore_ascii_case("png"));
     ensure!(is_png, "cannot write {}: pictures are PNG files, so end the name with .png", path.display());
-    Ok(())
+    Ok(lifeform_files::check_writable(path)?)
 }
 
 /// A picture of one genome carries it, with whatever it includes.

@@ -10,6 +10,7 @@ use lifeform_methods::Look;
 use lifeform_picture::{Picture, Size};
 
 use crate::look::console_options;
+use crate::progress::Progress;
 
 const SAMPLES: u32 = 4;
 /// The PS2 draws a cell twice as large, to be reduced, which smooths its edges.
@@ -28,7 +29,9 @@ pub(crate) fn contact_sheet(cells: &[(Option<usize>, &Genome)], look: &Look) -> 
         Err(GpuError::NoAdapter) => None,
         renderer => Some(renderer?),
     };
+    let progress = Progress::new("Drawing");
     for (place, (number, genome)) in (0..).zip(cells) {
+        let _ = progress.show(place as f32 / count as f32);
         let mut cell = draw_cell(renderer.as_mut(), stage(genome, &GrowOptions::default())?, look)?;
         if let Some(number) = number {
             stamp(&mut cell, *number);

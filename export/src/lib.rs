@@ -29,6 +29,7 @@ mod meter;
 mod model;
 mod obj;
 mod options;
+mod output;
 mod placing;
 mod ply;
 mod pov;
@@ -37,11 +38,10 @@ mod stl;
 mod text;
 mod three_mf;
 
-use std::io::{self, Seek};
 use std::ops::ControlFlow;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use lifeform_files::NewFile;
+use lifeform_files::check_writable;
 use lifeform_horn::Scene;
 use lifeform_solids::unite;
 
@@ -51,6 +51,7 @@ pub use options::{ExportOptions, Exported, Up};
 
 use meter::Meter;
 use model::Model;
+use output::Output;
 
 /// The share of the progress that making a solid takes.
 const UNITING: f32 = 0.8;
@@ -71,15 +72,13 @@ pub fn export(
     let format = Format::of(path)?;
     options.check(format)?;
     let title = options.title(path);
-    if options.solid.is_some() && !path.exists() {
-        // A path that cannot be written is found out before the long work.
-        NewFile::create(path)?;
-    }
+    let files = format.files(path);
+    files.iter().try_for_each(|file| check_writable(file))?;
     let solid = (options.solid.as_ref())
         .map(|solid| unite(&scene.form, solid, |share| progress(share * UNITING)))
         .transpose()?;
     let mut meter = Meter::new(&mut progress, if solid.is_some() { UNITING } else { 0.0 });
-    let mut exported = Exported::new(format, format.files(path), &scene.form, solid.as_ref());
+    let mut exported = Exported::new(format, files, &scene.form, solid.as_ref());
 
     let mut output;
     if format == Format::Pov {
@@ -104,63 +103,4 @@ pub fn export(
     }
     exported.bytes = output.finish()?;
     Ok(exported)
-}
-
-/// The files of one export, which are not yet in their places.
-struct Output {
-    file: NewFile,
-    /// An OBJ file's materials, and the name that it knows them by.
-    library: Option<(NewFile, String)>,
-}
-
-impl Output {
-    fn create(paths: &[PathBuf]) -> Result<Self, ExportError> {
-        let file = NewFile::create(&paths[0])?;
-        let library = match paths.get(1) {
-            Some(path) => {
-                let name = path.file_name().unwrap_or_default().to_string_lossy();
-                Some((NewFile::create(path)?, name.into()))
-            }
-            None => None,
-        };
-        Ok(Self { file, library })
-    }
-
-    /// Gives the number of triangles written.
-    fn write(
-        &mut self,
-        format: Format,
-        scene: &Scene,
-        model: &Model<'_>,
-        options: &ExportOptions,
-        meter: &mut Meter<'_>,
-    ) -> io::Result<u64> {
-        let out = &mut self.file;
-        match (format, &mut self.library) {
-            (Format::Stl, _) => return stl::write(out, model, meter),
-            (_, Some((library, name))) => obj::write(out, library, name, model, meter)?,
-            (Format::Ply, _) => ply::write(out, model, meter)?,
-            (Format::ThreeMf, _) => three_mf::write(out, model, meter)?,
-            _ => gltf::write(out, scene, model, options.is_instanced(format), meter)?,
-        }
-        Ok(model.counts.triangles)
-    }
-
-    /// The writers carry our own errors inside the system's kind.
-    fn error(&self, cause: io::Error) -> ExportError {
-        cause.downcast().unwrap_or_else(|cause| self.file.error(cause).into())
-    }
-
-    /// Gives the number of bytes in all. A pipe counts for none.
-    fn finish(self) -> Result<u64, ExportError> {
-        let mut files: Vec<_> = self.library.map(|(file, _)| file).into_iter().chain([self.file]).collect();
-        let mut bytes = 0;
-        // Neither file is moved until the disk has taken both.
-        for file in &mut files {
-            io::Write::flush(file).map_err(|cause| file.error(cause))?;
-            bytes += file.stream_position().unwrap_or(0);
-        }
-        files.into_iter().try_for_each(NewFile::finish)?;
-        Ok(bytes)
-    }
 }

@@ -33,6 +33,7 @@ pub struct ExportOptions {
 
 /// The axis that points up. The space is right-handed with either.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Up {
     /// As in a script.
     Y,

@@ -12,9 +12,23 @@
 //! ```
 
 mod error;
+mod inputs;
+mod kind;
+mod pasted;
 mod read;
+mod text;
+mod unfinished;
 mod write;
 
 pub use error::FileError;
-pub use read::{LARGEST_INPUT, decode_text, read_bytes, read_stream, read_text};
-pub use write::{NewFile, write_whole};
+#[doc(hidden)]
+pub use inputs::{Inputs, IsInput};
+#[doc(hidden)]
+pub use kind::{Kind, WrongKind};
+pub use pasted::as_typed;
+pub use read::{
+    LARGEST_INPUT, LARGEST_TEXT, read_bytes, read_bytes_within, read_stream, read_stream_within, read_text,
+};
+pub use text::{decode_text, encode_like};
+pub use unfinished::{ScratchFolder, abandon_unfinished, is_unfinished};
+pub use write::{Filler, NewFile, check_writable, write_whole};

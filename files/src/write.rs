@@ -1,12 +1,14 @@
 //! Writing a file so that it appears whole or not at all.
 
 use std::fs::{self, File};
-use std::io::{self, BufWriter, Seek, SeekFrom, Write};
+use std::io::{self, BufWriter, ErrorKind, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
-
-use tempfile::TempPath;
+use std::process::{Child, ChildStdin, Command, ExitStatus};
+use std::sync::{Arc, Mutex};
+use std::time::Duration;
 
 use crate::FileError;
+use crate::unfinished::{Unfinished, locked};
 
 /// Writes a file as [`NewFile`] does.
 pub fn write_whole(path: &Path, contents: &[u8]) -> Result<(), FileError> {
@@ -15,16 +17,31 @@ pub fn write_whole(path: &Path, contents: &[u8]) -> Result<(), FileError> {
     file.finish()
 }
 
+/// Finds out before long work whether its file could be started, and changes nothing.
+pub fn check_writable(path: &Path) -> Result<(), FileError> {
+    // Opening a pipe and closing it would end its reader's input.
+    let is_stream = fs::metadata(path).is_ok_and(|metadata| !metadata.is_file() && !metadata.is_dir());
+    if is_stream { Ok(()) } else { NewFile::create(path).map(drop) }
+}
+
 /// A buffered file that is written beside its place, and moved there by [`NewFile::finish`]. If it is
 /// dropped first, it leaves nothing.
 ///
-/// A link is followed, and a replaced file keeps its permissions. A device or a pipe is written to directly.
+/// A link is followed, a replaced file keeps its permissions, and a read-only one is not replaced. A device
+/// or a pipe is written to directly.
+///
+/// Until it is finished it is called `.lifeform-XXXXXX.part`. If its process is killed, a later one that
+/// writes in that folder removes it, once it is ten minutes old.
 pub struct NewFile {
     out: BufWriter<File>,
     asked: PathBuf,
     /// Where it is, and where it belongs.
-    pending: Option<(TempPath, PathBuf)>,
+    pending: Option<(Unfinished, PathBuf)>,
 }
+
+/// Another program that is filling a [`NewFile`].
+#[doc(hidden)]
+pub struct Filler(Arc<Mutex<Child>>);
 
 impl NewFile {
     /// Starts the file.
@@ -32,9 +49,16 @@ impl NewFile {
         Self::open(path).map_err(|cause| FileError::Write { path: path.into(), cause })
     }
 
-    /// Where it is for now, so that another program can fill it.
-    pub fn temporary_path(&self) -> &Path {
-        self.pending.as_ref().map_or(&self.asked, |(temporary, _)| temporary)
+    /// Starts another program, which `command` makes from the path that it is to write. It is stopped if
+    /// the file is dropped or abandoned.
+    #[doc(hidden)]
+    pub fn fill_by(&self, command: impl FnOnce(&Path) -> Command) -> io::Result<Filler> {
+        let Some((unfinished, _)) = &self.pending else {
+            return Ok(Filler(Arc::new(command(&self.asked).spawn()?.into())));
+        };
+        // On some systems our lock would keep it out.
+        self.out.get_ref().unlock().ok();
+        unfinished.start_filler(&mut command(unfinished.path())).map(Filler)
     }
 
     /// Names the file in an error that came from writing to it.
@@ -43,33 +67,81 @@ impl NewFile {
     }
 
     /// Puts it in its place.
-    pub fn finish(mut self) -> Result<(), FileError> {
-        self.settle().map_err(|cause| self.error(cause))
+    pub fn finish(self) -> Result<(), FileError> {
+        Self::finish_together(vec![self])
+    }
+
+    /// Puts files that belong together in their places, in order. None is moved until the disk has taken all.
+    pub fn finish_together(mut files: Vec<Self>) -> Result<(), FileError> {
+        for file in &mut files {
+            file.settle().map_err(|cause| file.error(cause))?;
+        }
+        Unfinished::uninterrupted(|| {
+            files.iter().try_for_each(|file| match &file.pending {
+                Some((unfinished, place)) => {
+                    fs::rename(unfinished.path(), place).map_err(|cause| file.error(cause))
+                }
+                None => Ok(()),
+            })
+        })
     }
 
     fn open(path: &Path) -> io::Result<Self> {
-        let (file, pending) = if fs::metadata(path).is_ok_and(|metadata| !metadata.is_file()) {
-            (File::create(path)?, None)
-        } else {
-            let place = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
-            // Creating the file ourselves gives it the usual permissions, not a temporary file's.
-            let (file, temporary) = tempfile::Builder::new()
-                .prefix(".lifeform-")
-                .make_in(place.parent().unwrap_or(&place), |path| File::create_new(path))?
-                .into_parts();
-            (file, Some((temporary, place)))
+        let (file, pending) = match fs::metadata(path) {
+            Ok(existing) if !existing.is_file() => (File::create(path)?, None),
+            Ok(existing) if existing.permissions().readonly() => {
+                return Err(io::Error::new(ErrorKind::PermissionDenied, "it is read-only"));
+            }
+            Err(cause) if cause.kind() != ErrorKind::NotFound => return Err(cause),
+            _ if path.to_string_lossy().ends_with(std::path::is_separator) => {
+                return Err(io::Error::new(ErrorKind::IsADirectory, "that is the name of a folder"));
+            }
+            _ => {
+                let place = place_of(path)?;
+                let (unfinished, file) = Unfinished::file_in(place.parent().unwrap_or(&place))?;
+                (file, Some((unfinished, place)))
+            }
         };
         Ok(Self { out: BufWriter::with_capacity(1 << 16, file), asked: path.into(), pending })
     }
 
     fn settle(&mut self) -> io::Result<()> {
         self.out.flush()?;
-        let Some((temporary, place)) = self.pending.take() else { return Ok(()) };
-        if let Ok(existing) = fs::metadata(&place) {
+        let Some((_, place)) = &self.pending else { return Ok(()) };
+        if let Ok(existing) = fs::metadata(place) {
             self.out.get_ref().set_permissions(existing.permissions())?;
         }
-        self.out.get_ref().sync_all()?;
-        Ok(temporary.persist(place)?)
+        self.out.get_ref().sync_all()
+    }
+}
+
+/// Where a path leads, even by a link to a file that is not there yet.
+fn place_of(path: &Path) -> io::Result<PathBuf> {
+    const MOST_LINKS: usize = 64;
+    let mut place = std::path::absolute(path)?;
+    for _ in 0..MOST_LINKS {
+        let Ok(target) = fs::read_link(&place) else { break };
+        place.pop();
+        place.push(target);
+    }
+    Ok(place)
+}
+
+impl Filler {
+    /// Its standard input, if that is piped and has not been taken.
+    pub fn take_input(&self) -> Option<ChildStdin> {
+        locked(&self.0).stdin.take()
+    }
+
+    /// Waits for it to end.
+    pub fn wait(&self) -> io::Result<ExitStatus> {
+        // Waiting with the lock held would keep a signal from stopping it.
+        loop {
+            if let Some(status) = locked(&self.0).try_wait()? {
+                return Ok(status);
+            }
+            std::thread::sleep(Duration::from_millis(5));
+        }
     }
 }
 
@@ -111,6 +183,18 @@ mod tests {
         NewFile::create(&path).unwrap().write_all(&[0; 100_000]).unwrap();
         assert_eq!(fs::read(&path).unwrap(), b"old");
         assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+    }
+
+    #[cfg(unix)]
+    #[test]
+    fn a_link_is_followed_whether_or_not_its_file_is_there() {
+        let folder = tempfile::tempdir().unwrap();
+        let link = folder.path().join("link.png");
+        std::os::unix::fs::symlink("real.png", &link).unwrap();
+        for contents in [b"old", b"new"] {
+            write_whole(&link, contents).unwrap();
+            assert!(link.is_symlink() && fs::read(folder.path().join("real.png")).unwrap() == contents);
+        }
     }
 
     #[test]

@@ -47,9 +47,14 @@ pub enum FilmError {
         "MP4 and WebM need ffmpeg, which could not be run: {0}; install it, or write a .gif, an .apng or a folder of frames"
     )]
     NoFfmpeg(io::Error),
-    /// `ffmpeg` failed, with these last words.
-    #[error("ffmpeg failed: {0}")]
-    Ffmpeg(String),
+    /// `ffmpeg` failed. Any earlier file is as it was.
+    #[error("cannot write {}: ffmpeg failed: {cause}", .path.display())]
+    Ffmpeg {
+        /// The film.
+        path: PathBuf,
+        /// Its last words.
+        cause: String,
+    },
     /// The caller asked to stop.
     #[error("the film was cancelled")]
     Cancelled,

@@ -118,8 +118,10 @@ impl Film {
         let grows = options.motion == Motion::Growth;
         let growth = grows.then(|| Growth::new(&genomes[0], &options.grow)).transpose()?;
         let grown = growth.as_ref().map(|growth| growth.whole().clone()).unwrap_or_default();
+        let mut grow = options.grow.clone();
+        grow.is_for_morphing = genomes.len() > 1;
         let still = |genome: &Genome| -> Result<_, FilmError> {
-            let mut scene = restage(genome, &options.grow, &grown)?;
+            let mut scene = restage(genome, &grow, &grown)?;
             options.staging.apply(&mut scene);
             Ok((scene, Arc::new(genome.stand_alone()?)))
         };

@@ -16,9 +16,12 @@ const SUFFIX: &str = ".png";
 const MOST_GAPS: usize = 8;
 
 /// Whether `file` is one that a film recorded into `folder` could replace.
+#[doc(hidden)]
 pub fn is_frame_of(folder: &Path, file: &Path) -> bool {
     let (Ok(folder), Ok(file)) = (folder.canonicalize(), file.canonicalize()) else { return false };
+    let leads_to_it = |frame: &PathBuf| frame.is_symlink() && frame.canonicalize().is_ok_and(|it| it == file);
     file.parent() == Some(&folder) && is_frame(&file)
+        || Folder(&folder).files().unwrap_or_default().iter().any(|it| is_frame(it) && leads_to_it(it))
 }
 
 #[derive(Clone, Copy)]
@@ -27,6 +30,10 @@ pub(crate) struct Folder<'a>(pub(crate) &'a Path);
 impl Folder<'_> {
     pub(crate) fn has(self, stamp: Stamp) -> bool {
         Stamp::read(&self.path(stamp.number)) == Some(stamp)
+    }
+
+    pub(crate) fn check_writable(self, number: u32) -> Result<(), FileError> {
+        lifeform_files::check_writable(&self.path(number))
     }
 
     pub(crate) fn write(
@@ -86,7 +93,7 @@ impl Folder<'_> {
     /// Removes the frames, and the folder if nothing else is in it. What cannot be removed does no harm.
     pub(crate) fn clear(self) {
         // A run that was killed may have left a file half written.
-        let is_ours = |file: &&PathBuf| is_frame(file) || name(file).starts_with(".lifeform-");
+        let is_ours = |file: &&PathBuf| is_frame(file) || lifeform_files::is_unfinished(file);
         for file in self.files().unwrap_or_default().iter().filter(is_ours) {
             fs::remove_file(file).ok();
         }

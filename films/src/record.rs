@@ -61,8 +61,8 @@ impl Default for RecordOptions {
 ///
 /// # Errors
 ///
-/// If the path or the options make no sense or `ffmpeg` is needed and missing, which is known before
-/// anything is drawn; or if drawing or writing fails, or is cancelled.
+/// If the options make no sense, the path cannot be written or `ffmpeg` is needed and missing, which is
+/// known before anything is drawn; or if drawing or writing fails, or is cancelled.
 pub fn record(
     film: &Film,
     path: &Path,
@@ -84,6 +84,7 @@ pub fn record(
         return Err(FilmError::Options(fault));
     }
     format.check(options.fps)?;
+    lifeform_files::check_writable(path)?;
     let unfinished = path.with_added_extension("unfinished");
     if !unfinished.is_dir() {
         fs::create_dir(&unfinished).map_err(|cause| FilmError::writing(path, cause))?;
@@ -145,6 +146,7 @@ fn draw(
     let digest = digest([film.digest().to_string().as_str(), &options.renderer]);
     let stamps = numbers.map(|number| Stamp { number, frames: film.frames(), digest });
     let (kept, wanted): (Vec<_>, Vec<_>) = stamps.partition(|&stamp| folder.has(stamp));
+    wanted.first().map_or(Ok(()), |stamp| folder.check_writable(stamp.number))?;
     for (done, &stamp) in wanted.iter().enumerate() {
         if progress(done as f32 / wanted.len() as f32).is_break() {
             return Err(FilmError::Cancelled);

@@ -2,9 +2,9 @@
 
 use std::fmt;
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::{Arc, Mutex, PoisonError, mpsc};
+use std::sync::mpsc;
 
-use crate::GpuError;
+use crate::{GpuError, Health};
 
 /// The adapter that a [`crate::Renderer`] draws on.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -29,8 +29,7 @@ pub(crate) struct Gpu {
     pub(crate) adapter: Adapter,
     pub(crate) device: wgpu::Device,
     pub(crate) queue: wgpu::Queue,
-    /// The first error that wgpu has reported since the last [`Gpu::check`].
-    fault: Arc<Mutex<Option<GpuError>>>,
+    health: Health,
     /// The bytes that have been sent to the device.
     pub(crate) uploaded: AtomicU64,
 }
@@ -51,13 +50,6 @@ impl Gpu {
         }))
         .map_err(GpuError::device)?;
 
-        // By default wgpu panics on an error.
-        let fault = Arc::new(Mutex::new(None));
-        let reported = Arc::clone(&fault);
-        device.on_uncaptured_error(Arc::new(move |error| {
-            reported.lock().unwrap_or_else(PoisonError::into_inner).get_or_insert(GpuError::device(error));
-        }));
-
         let info = adapter.get_info();
         let adapter = Adapter {
             name: info.name,
@@ -67,16 +59,15 @@ impl Gpu {
         if adapter.is_software {
             keep_freed_memory();
         }
-        Ok(Self { adapter, device, queue, fault, uploaded: AtomicU64::new(0) })
+        Ok(Self { adapter, health: Health::watch(&device), device, queue, uploaded: AtomicU64::new(0) })
     }
 
     pub(crate) fn check(&self) -> Result<(), GpuError> {
-        self.fault.lock().unwrap_or_else(PoisonError::into_inner).take().map_or(Ok(()), Err)
+        self.health.check()
     }
 
     pub(crate) fn wait(&self) -> Result<(), GpuError> {
-        self.device.poll(wgpu::PollType::wait_indefinitely()).map_err(GpuError::device)?;
-        self.check()
+        self.health.wait()
     }
 
     pub(crate) fn buffer(

@@ -41,7 +41,10 @@ pub enum GpuError {
     /// The caller asked for it to stop.
     #[error("the picture was cancelled")]
     Cancelled,
-    /// The device was lost, ran out of memory or refused a command.
+    /// The driver was reset, or the card was removed. The renderer is of no more use, but a new one may work.
+    #[error("the graphics device was lost ({0}); try again")]
+    DeviceLost(String),
+    /// The device ran out of memory or refused a command.
     #[error("the graphics device failed: {0}")]
     Device(String),
 }

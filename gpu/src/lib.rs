@@ -19,6 +19,7 @@
 
 mod device;
 mod error;
+mod health;
 mod kept;
 mod paint;
 mod pipelines;
@@ -34,6 +35,7 @@ mod uniforms;
 
 pub use device::Adapter;
 pub use error::GpuError;
+pub use health::Health;
 pub use paint::PaintOptions;
 pub use renderer::{DrawOptions, Frame, Renderer};
 pub use stopwatch::Timer;

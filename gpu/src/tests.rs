@@ -117,3 +117,21 @@ fn a_refused_shader_is_an_error_and_spoils_nothing() {
         }
     }
 }
+
+#[test]
+fn a_lost_device_is_named_as_lost_whatever_is_asked_of_it() {
+    let (mut painting, drawing) = (crate::PaintOptions::default(), DrawOptions::default());
+    (painting.size, painting.look, painting.samples) = (Size::clamped(8, 8), Look::default(), Some(2));
+    let (mut renderer, scene) = (Renderer::new().unwrap(), ball());
+    let device = renderer.gpu.device.clone();
+    let midway = renderer.paint(&scene, &painting, |_| {
+        device.destroy();
+        std::ops::ControlFlow::Continue(())
+    });
+    let afterwards = renderer.draw(&ball(), &drawing).map(|frame| frame.picture);
+    let mut unused = Renderer::new().unwrap();
+    unused.gpu.device.destroy();
+    for outcome in [midway, afterwards, unused.draw(&scene, &drawing).map(|frame| frame.picture)] {
+        assert!(matches!(outcome, Err(GpuError::DeviceLost(_))), "{outcome:?}");
+    }
+}

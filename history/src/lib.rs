@@ -22,6 +22,6 @@ mod record;
 mod store;
 mod tree;
 
-pub use record::{Id, Origin, Record, VERSION};
+pub use record::{Id, Origin, Record};
 pub use store::{Problem, Store, data_folder};
 pub use tree::{Node, Tree};

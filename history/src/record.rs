@@ -8,7 +8,7 @@ use std::time::SystemTime;
 use serde::{Deserialize, Serialize};
 
 /// The version of the journals that are written, and the newest that is read.
-pub const VERSION: u32 = 1;
+pub(crate) const VERSION: u32 = 1;
 
 const MAGIC: &str = "lifeform-history";
 
@@ -68,15 +68,16 @@ impl Journal {
     pub(crate) fn read(bytes: &[u8]) -> Result<Self, u32> {
         let mut journal = Self { records: Vec::new(), damaged_lines: 0 };
         for (index, line) in bytes.split_inclusive(|&byte| byte == b'\n').enumerate() {
-            let text = str::from_utf8(line).unwrap_or_default().trim_end();
+            // Some editors add a byte-order mark.
+            let text = str::from_utf8(line).unwrap_or_default().trim_start_matches('\u{feff}').trim_end();
             let version = text.strip_prefix(MAGIC).and_then(|rest| rest.trim().parse::<u32>().ok());
             match (version.filter(|_| index == 0), Record::from_line(text)) {
                 (Some(version), _) if version > VERSION => return Err(version),
                 (Some(_), _) => {}
                 (_, Some(record)) => journal.records.push(record),
                 // A line with no end is being written now, or its writer was killed.
-                _ if !line.ends_with(b"\n") && (index > 0 || Self::header().as_bytes().starts_with(line)) => {
-                }
+                _ if index == 0 && Self::header().as_bytes().starts_with(line) => {}
+                _ if index > 0 && Record::could_begin_with(line) => {}
                 _ => journal.damaged_lines += 1,
             }
         }
@@ -88,6 +89,10 @@ impl Record {
     pub(crate) fn to_line(&self) -> String {
         let json = serde_json::to_string(self).expect("a record holds only strings, lists and integers");
         format!("{:08x} {json}\n", crc32fast::hash(json.as_bytes()))
+    }
+
+    fn could_begin_with(bytes: &[u8]) -> bool {
+        bytes.iter().take(8).all(u8::is_ascii_hexdigit) && bytes.iter().all(|&byte| byte >= b' ')
     }
 
     fn from_line(line: &str) -> Option<Self> {

@@ -4,8 +4,8 @@ use std::fs::{self, File, OpenOptions};
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
-use crate::record::{Journal, now};
-use crate::{Id, Record, Tree, VERSION};
+use crate::record::{Journal, VERSION, now};
+use crate::{Id, Record, Tree};
 
 const EXTENSION: &str = "journal";
 
@@ -84,6 +84,8 @@ impl Store {
         });
         for path in journals {
             match fs::read(&path).map(|bytes| Journal::read(&bytes)) {
+                // Another studio has just set it aside.
+                Err(cause) if cause.kind() == ErrorKind::NotFound => {}
                 Err(cause) => problems.push(Problem::Unreadable { path, cause }),
                 Ok(Err(version)) => problems.push(Problem::Newer { path, version }),
                 Ok(Ok(journal)) => {
@@ -136,14 +138,17 @@ impl Store {
         fs::create_dir_all(&self.folder)?;
         let path = self.folder.join(format!("{}-{}.{EXTENSION}", now(), String::from(Id::random())));
         let mut file = File::create_new(&path)?;
-        file.write_all(Journal::header().as_bytes())?;
+        // On a full disk, every try would otherwise leave an empty file.
+        file.write_all(Journal::header().as_bytes()).inspect_err(|_| drop(fs::remove_file(&path)))?;
         Ok((file, path))
     }
 
     fn set_aside(&self, journal: &Path, good: &[Record]) -> io::Result<PathBuf> {
         let folder = self.folder.join("damaged");
         fs::create_dir_all(&folder)?;
-        self.write(None, good)?;
+        if !good.is_empty() {
+            self.write(None, good)?;
+        }
         let mut aside = folder.join(journal.file_name().unwrap_or_default());
         while aside.exists() {
             aside.add_extension("again");

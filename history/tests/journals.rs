@@ -5,7 +5,7 @@ use std::fs;
 use lifeform_history::{Origin, Problem, Store, Tree};
 use tempfile::TempDir;
 
-const SAMPLE: &str = include_str!("version-1.journal");
+const SAMPLE: &str = include_str!("../../tests/samples/history-1.journal");
 
 fn folder_with(journal: impl AsRef<[u8]>) -> TempDir {
     let folder = tempfile::tempdir().unwrap();
@@ -67,6 +67,28 @@ fn a_damaged_journal_is_set_aside_and_the_rest_is_kept() {
     assert_eq!((tree.nodes().len(), tree.nodes()[2].parents.len()), (4, 1));
     let (again, problems) = load(&folder);
     assert_eq!((again.nodes(), problems.len()), (tree.nodes(), 0));
+}
+
+#[test]
+fn each_kind_of_damage_is_reported_once_and_its_file_is_kept() {
+    let three_lines: String = SAMPLE.split_inclusive('\n').take(3).collect();
+    let noise: Vec<u8> = (0..4096_u32).map(|index| (index.wrapping_mul(0x9e37_79b9) >> 24) as u8).collect();
+    let journals: [(Vec<u8>, usize); 6] = [
+        (vec![0; 4096], 0),
+        (noise.clone(), 0),
+        ([three_lines.as_bytes(), &[0; 900]].concat(), 1),
+        ([SAMPLE.as_bytes(), b"not a record"].concat(), 5),
+        ([&noise, &b"\n"[..], SAMPLE.as_bytes()].concat(), 5),
+        (SAMPLE.split_once('\n').map(|(_, records)| format!("history one\n{records}")).unwrap().into(), 5),
+    ];
+    for (journal, forms) in journals {
+        let folder = folder_with(&journal);
+        let (tree, problems) = load(&folder);
+        let [Problem::Damaged { path, .. }] = &problems[..] else { panic!("{problems:?}") };
+        assert_eq!((tree.nodes().len(), fs::read(path).unwrap()), (forms, journal));
+        let (again, problems) = load(&folder);
+        assert_eq!((again.nodes(), problems.len()), (tree.nodes(), 0));
+    }
 }
 
 #[test]

@@ -16,6 +16,7 @@ const VERSION: &str = "1";
 const LONGEST_GENOME: usize = 16 * 1024 * 1024;
 
 /// Whether a file begins as a PNG does.
+#[doc(hidden)]
 pub fn is_png(file: &[u8]) -> bool {
     file.starts_with(b"\x89PNG")
 }

@@ -66,6 +66,12 @@ pub enum SolidError {
         /// About the finest that fits.
         fitting: u32,
     },
+    /// The system will not give this process the memory that a grid this fine needs.
+    #[error("this solid needs about {megabytes} MB of memory, which cannot be had; lower --resolution")]
+    OutOfMemory {
+        /// An estimate.
+        megabytes: u64,
+    },
     /// No rib has a volume that the grid can hold.
     #[error(
         "there is nothing to make a solid of: the ribs have no size, or are too thin for this --wall and --resolution"
@@ -90,6 +96,13 @@ impl Default for SolidOptions {
 }
 
 impl SolidOptions {
+    /// The coarsest grid.
+    pub const LEAST_RESOLUTION: u32 = 16;
+    /// The finest grid. A form with much surface is refused sooner.
+    pub const MOST_RESOLUTION: u32 = 2048;
+    /// The most colours that can be asked for.
+    pub const MOST_COLOURS: usize = 256;
+
     /// Checks the ranges, as [`unite`](crate::unite) does before any work.
     ///
     /// # Errors
@@ -101,11 +114,15 @@ impl SolidOptions {
             range.contains(&value).then_some(()).ok_or(SolidError::OutOfRange { flag, value, least, most })
         };
         within("size", self.size_mm, 1.0..=10_000.0)?;
-        within("resolution", self.resolution.into(), 16.0..=2048.0)?;
+        within(
+            "resolution",
+            self.resolution.into(),
+            Self::LEAST_RESOLUTION.into()..=Self::MOST_RESOLUTION.into(),
+        )?;
         within("blend", self.blend_mm, 0.0..=self.size_mm / 10.0)?;
         // The default wall is allowed at every size.
         within("wall", self.least_wall_mm, 0.0..=(self.size_mm / 4.0).max(Self::default().least_wall_mm))?;
-        within("colours", self.colours.unwrap_or(1) as f64, 1.0..=256.0)
+        within("colours", self.colours.unwrap_or(1) as f64, 1.0..=Self::MOST_COLOURS as f64)
     }
 }
 

@@ -8,7 +8,8 @@ use lifeform_picture::{Agreement, Picture, Size, difference};
 
 use crate::input::{self, FILE_HELP};
 use crate::options::Drawing;
-use crate::output::{check_png_path, grouped, print, print_json, write_png};
+use crate::output::{check_is_not_read_by, check_png_path, grouped, print, print_json, write_png};
+use crate::workload::Workload;
 
 /// Draw both paths, and measure how closely they agree
 #[derive(clap::Args)]
@@ -23,6 +24,8 @@ pub(crate) struct Arguments {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
+    workload: Workload,
+    #[command(flatten)]
     drawing: Drawing,
 }
 
@@ -35,16 +38,21 @@ struct Figures {
     largest_difference: u8,
 }
 
-pub(crate) fn run(Arguments { file, output, json, drawing }: Arguments) -> Result<()> {
+pub(crate) fn run(Arguments { file, output, json, workload, drawing }: Arguments) -> Result<()> {
     let script = drawing.open(&file)?;
-    output.iter().try_for_each(|output| check_png_path(output, script.path()))?;
     let shading = drawing.shading.open()?;
-    output.iter().try_for_each(|output| shading.check_is_not_input(output))?;
     let genome = input::parse(&script)?;
-    let scene = drawing.scene(&genome)?;
+    if let Some(output) = &output {
+        check_png_path(output, script.path())?;
+        check_is_not_read_by(output, &script)?;
+        shading.check_is_not_input(output)?;
+    }
+    let (scene, options) = (drawing.scene(&genome)?, drawing.for_running(&shading.look));
+    let cannot_draw = || format!("cannot draw {}", script.name);
+    workload.check_triangles(&scene.form, options.detail, 1).with_context(cannot_draw)?;
+    let console = lifeform_packets::draw(&scene, &options).with_context(cannot_draw)?.picture;
     let mut renderer = Renderer::new().context("`compare` needs both paths")?;
-    let console = lifeform_packets::draw(&scene, &drawing.for_running(&shading.look))?.picture;
-    let wgpu = renderer.draw(&scene, &drawing.for_wgpu(&shading.look))?.picture;
+    let wgpu = renderer.draw(&scene, &drawing.for_wgpu(&shading.look)).with_context(cannot_draw)?.picture;
 
     if let Some(output) = output {
         let size = console.size();

@@ -4,9 +4,8 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 
-use crate::input::{self, FILE_HELP};
-use crate::output::check_png_path;
-use crate::painter::{Painter, Painting};
+use crate::input::FILE_HELP;
+use crate::painter::{Painting, write_picture};
 
 /// Draw one picture, with no window
 #[derive(clap::Args)]
@@ -25,8 +24,5 @@ pub(crate) struct Arguments {
 
 pub(crate) fn run(Arguments { file, output, painting }: Arguments) -> Result<()> {
     let script = painting.drawing.open(&file)?;
-    check_png_path(&output, script.path())?;
-    let genome = input::parse(&script)?;
-    let scene = painting.drawing.scene(&genome)?;
-    Painter::new(&painting)?.write(&output, &scene, &genome)
+    write_picture(&output, &script, &painting, &painting.open_look()?)
 }

@@ -7,11 +7,11 @@ use lifeform_genomes::Script;
 use lifeform_viewer::{Options, ViewerError};
 
 use super::bench;
-use crate::input::{self, FILE_HELP};
+use crate::input::FILE_HELP;
 use crate::look::OpenLook;
 use crate::options::Drawing;
-use crate::output::{check_png_path, say};
-use crate::painter::Painter;
+use crate::output::say;
+use crate::painter::write_picture;
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
@@ -40,12 +40,9 @@ pub(crate) fn run(Arguments { file, drawing }: Arguments) -> Result<()> {
 }
 
 fn show_without_a_display(source: &Script, drawing: &Drawing, shading: &OpenLook) -> Result<()> {
-    let genome = input::parse(source)?;
-    let scene = drawing.scene(&genome)?;
     let stem = Path::new(&source.name).file_stem().unwrap_or_default();
     let picture = Path::new(stem).with_added_extension("png");
-    check_png_path(&picture, source.path())?;
     say(format_args!("There is no display, so the picture goes to {}", picture.display()));
-    Painter::new(&drawing.clone().into())?.write(&picture, &scene, &genome)?;
+    write_picture(&picture, source, &drawing.clone().into(), shading)?;
     bench::print_table(source, drawing, &shading.look)
 }

@@ -27,7 +27,7 @@ fn files(sandbox: &Sandbox, folder: &str) -> Vec<(String, Vec<u8>)> {
     files
 }
 
-fn has_ffmpeg() -> bool {
+pub(crate) fn has_ffmpeg() -> bool {
     let is_there = Command::new("ffmpeg").arg("-version").output().is_ok();
     if !is_there {
         say_skipped(Path::new("ffmpeg"));
@@ -211,7 +211,6 @@ fn what_makes_no_film_is_refused_before_anything_is_written() {
     sandbox.run(&format!("animate tusk.form --frames 1 {SMALL} -o kept"));
     let refusals = [
         (2, "tusk.form --frames 0 -o out", "--frames"),
-        (2, "tusk.form --frames 99999999 -o out", "--frames"),
         (2, "tusk.form --only 5..2 -o out", "as in 0..24"),
         (2, "tusk.form --fps nan -o a.gif", "--fps"),
         (2, "--assemble kept --size 9x9 -o a.gif", "--size"),

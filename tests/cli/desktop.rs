@@ -2,7 +2,7 @@
 
 use std::io::{BufRead, BufReader};
 use std::ops::Range;
-use std::process::{Child, Command, Stdio};
+use std::process::{Child, Command, ExitStatus, Stdio};
 use std::time::{Duration, Instant};
 
 use lifeform_picture::Picture;
@@ -26,7 +26,7 @@ pub(crate) struct Desktop {
     program: Owned,
     window: String,
     display: String,
-    _server: Owned,
+    server: Owned,
 }
 
 impl Desktop {
@@ -46,7 +46,7 @@ impl Desktop {
         // The pointer starts in the middle of the screen, where it would select a child.
         Command::new("xdotool").args(["mousemove", "640", "795"]).env("DISPLAY", &display).status().ok();
         let program = start(program, &display);
-        let mut desktop = Self { program, window: String::new(), display, _server: server };
+        let mut desktop = Self { program, window: String::new(), display, server };
         desktop.find_window();
         Some(desktop)
     }
@@ -65,12 +65,24 @@ impl Desktop {
     /// Presses Ctrl+Q, and waits for the program to end well.
     pub(crate) fn quit(mut self) {
         self.xdotool("key ctrl+q");
+        assert!(self.wait_for_end().success());
+    }
+
+    /// Stops the X server, and waits for the program to end.
+    pub(crate) fn lose_server(mut self) -> ExitStatus {
+        self.server.0.kill().unwrap();
+        self.wait_for_end()
+    }
+
+    pub(crate) fn wait_for_end(&mut self) -> ExitStatus {
         let started = Instant::now();
-        while self.program.0.try_wait().unwrap().is_none() {
+        loop {
+            if let Some(status) = self.program.0.try_wait().unwrap() {
+                return status;
+            }
             assert!(started.elapsed() < PATIENCE, "the program did not end");
-            std::thread::sleep(Duration::from_millis(50));
+            std::thread::sleep(Duration::from_millis(20));
         }
-        assert!(self.program.0.wait().unwrap().success());
     }
 
     fn find_window(&mut self) {
@@ -79,18 +91,24 @@ impl Desktop {
             String::from_utf8(found).unwrap().lines().next().map(str::to_owned)
         });
         // With no window manager, keys are lost until the window is given the focus.
-        self.xdotool(&format!("windowfocus --sync {}", self.window));
+        self.on_window("windowfocus --sync");
     }
 
     pub(crate) fn xdotool(&self, line: &str) {
         self.tool("xdotool", &line.split(' ').collect::<Vec<_>>());
     }
 
+    /// Runs an xdotool command that ends with a window.
+    pub(crate) fn on_window(&self, line: &str) {
+        self.xdotool(&format!("{line} {}", self.window));
+    }
+
+    pub(crate) fn title(&self) -> String {
+        String::from_utf8_lossy(&self.tool("xdotool", &["getwindowname", &self.window])).into()
+    }
+
     pub(crate) fn wait_for_title(&mut self, part: &str) {
-        self.wait(&format!("{part:?} in the title"), |desktop| {
-            let title = desktop.tool("xdotool", &["getwindowname", &desktop.window]);
-            String::from_utf8_lossy(&title).contains(part).then_some(())
-        });
+        self.wait(&format!("{part:?} in the title"), |desktop| desktop.title().contains(part).then_some(()));
     }
 
     /// Waits for a screenshot that passes the test and has stopped changing.

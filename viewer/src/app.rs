@@ -8,11 +8,11 @@ use lifeform_genomes::Script;
 use lifeform_history::{Record, Store, Tree};
 
 use crate::inspector::Painters;
-use crate::looks::{self, Watcher};
+use crate::looks;
 use crate::saving::Work;
 use crate::studio::{Command, Studio};
 use crate::ui::StudioView;
-use crate::watch::watch;
+use crate::watch::Watcher;
 use crate::worker::Worker;
 use crate::{Arrival, Options, Pace};
 
@@ -20,6 +20,7 @@ pub(crate) struct App {
     studio: Studio,
     view: StudioView,
     painters: Painters,
+    script_watcher: Watcher,
     method_watcher: Watcher,
     scribe: Option<Worker<Vec<Record>, Command>>,
     /// Makes pictures, models and films. It is waited for on closing, so that it can tidy up.
@@ -33,9 +34,6 @@ pub(crate) struct App {
 impl App {
     pub(crate) fn new(context: &egui::Context, script: Option<Script>, options: Options) -> Self {
         let (outbox, inbox) = mpsc::channel();
-        if let Some(script) = &script {
-            watch(script.clone(), context.clone(), outbox.clone());
-        }
         let store = options.data_folder.as_ref().map(|folder| Store::new(folder.join("history")));
         let (tree, problems) = store.as_ref().map_or((Tree::default(), Vec::new()), Store::load);
         let mut studio = Studio::new(tree, script, options, seed_from_the_clock());
@@ -49,12 +47,14 @@ impl App {
                 Command::Recorded(store.append(records).map_err(|problem| problem.to_string()))
             })
         });
-        let (saves, window) = (outbox.clone(), context.clone());
-        let method_watcher = Watcher::spawn(move || {
-            // This fails only once the window has closed.
-            saves.send(Command::Look(looks::Command::Saved)).ok();
-            window.request_repaint();
-        });
+        let watcher = |saved: fn() -> Command| {
+            let (saves, window) = (outbox.clone(), context.clone());
+            Watcher::spawn(move || {
+                // This fails only once the window has closed.
+                saves.send(saved()).ok();
+                window.request_repaint();
+            })
+        };
         let (progress, window) = (outbox.clone(), context.clone());
         let maker = Worker::spawn(context, move |work: Work| {
             let send = |command| {
@@ -68,7 +68,8 @@ impl App {
             studio,
             view: StudioView::new(context),
             painters: Painters::new(context),
-            method_watcher,
+            script_watcher: watcher(|| Command::Saved),
+            method_watcher: watcher(|| Command::Look(looks::Command::Saved)),
             scribe,
             maker: Some(maker),
             outbox,
@@ -121,6 +122,7 @@ impl App {
             maker.finished().for_each(drop);
             self.studio.saving.take_work().into_iter().for_each(|work| maker.send(work));
         }
+        self.script_watcher.follow(&self.studio.watched.files);
         self.method_watcher.follow(&self.studio.looks.watched);
         let records = self.studio.take_records();
         if let Some(scribe) = self.scribe.as_ref().filter(|_| !records.is_empty()) {

@@ -34,6 +34,8 @@ use lifeform_methods::Look;
 
 #[doc(hidden)]
 pub use pace::{Arrival, Pace};
+#[doc(hidden)]
+pub use window::find_display;
 
 /// How the window starts.
 #[derive(Clone, Debug)]

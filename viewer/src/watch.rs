@@ -1,39 +1,82 @@
-//! Noticing when the script's file is saved.
+//! Noticing when files are saved.
+//!
+//! Reading them over and over works on every file system and with every editor's way of saving, which
+//! change notices do not.
 
-use std::sync::mpsc::Sender;
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::thread;
 use std::time::Duration;
 
-use lifeform_genomes::Script;
+const INTERVAL: Duration = Duration::from_millis(100);
+/// A larger file is judged by its length and its date.
+const LARGEST_READ: u64 = 1 << 20;
 
-use crate::studio::{Command, Source};
+/// What a file held at one moment. Taken before the file is read, it misses no save.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Sighting {
+    pub(crate) path: PathBuf,
+    /// There is none for a file that could not be read.
+    hash: Option<u64>,
+}
 
-pub(crate) const INTERVAL: Duration = Duration::from_millis(100);
+/// Its thread stops when it is dropped.
+pub(crate) struct Watcher {
+    watched: Arc<[Sighting]>,
+    changes: Sender<Arc<[Sighting]>>,
+}
 
-/// Has the file opened again each time that its contents change.
-///
-/// Reading the file over and over works on every file system and with every editor's way of
-/// saving, which change notices do not.
-pub(crate) fn watch(script: Script, context: egui::Context, commands: Sender<Command>) {
-    let Some(path) = script.path().filter(|path| path.is_file()).map(ToOwned::to_owned) else { return };
-    thread::spawn(move || {
-        let read = || lifeform_files::read_bytes(&path).ok();
-        let mut last_seen = read();
-        // The file may have been saved while the window was opening.
-        let is_as_opened = Script::open(&path).is_ok_and(|now| now.text == script.text);
-        let mut shown = last_seen.clone().filter(|_| is_as_opened);
-        loop {
-            thread::sleep(INTERVAL);
-            let seen = read();
-            // Seeing the same contents twice skips a file that is only half written.
-            if seen == last_seen && seen != shown {
-                shown.clone_from(&seen);
-                if commands.send(Command::Open(Source::Saved(script.clone()))).is_err() {
-                    break;
-                }
-                context.request_repaint();
+impl Sighting {
+    pub(crate) fn of(path: &Path) -> Self {
+        // A pipe is not read, since that might wait for ever.
+        let hash = path.metadata().ok().filter(|metadata| metadata.is_file()).and_then(|metadata| {
+            let mut hasher = DefaultHasher::new();
+            match metadata.len() {
+                ..=LARGEST_READ => lifeform_files::read_bytes(path).ok()?.hash(&mut hasher),
+                length => (length, metadata.modified().ok()).hash(&mut hasher),
             }
-            last_seen = seen;
+            Some(hasher.finish())
+        });
+        Self { path: path.into(), hash }
+    }
+
+    pub(crate) fn again(&self) -> Self {
+        Self::of(&self.path)
+    }
+}
+
+impl Watcher {
+    pub(crate) fn spawn(on_save: impl Fn() + Send + 'static) -> Self {
+        let (changes, inbox) = mpsc::channel::<Arc<[Sighting]>>();
+        thread::spawn(move || {
+            let (mut known, mut last_seen) = (Vec::new(), Vec::new());
+            loop {
+                match inbox.recv_timeout(INTERVAL) {
+                    Ok(files) => known = files.to_vec(),
+                    Err(RecvTimeoutError::Disconnected) => break,
+                    Err(RecvTimeoutError::Timeout) => {
+                        let seen: Vec<_> = known.iter().map(Sighting::again).collect();
+                        // Seeing the same contents twice skips a file that is only half written.
+                        if seen == last_seen && seen != known {
+                            known.clone_from(&seen);
+                            on_save();
+                        }
+                        last_seen = seen;
+                    }
+                }
+            }
+        });
+        Self { watched: Arc::default(), changes }
+    }
+
+    /// From now on, a save is any difference from these.
+    pub(crate) fn follow(&mut self, files: &Arc<[Sighting]>) {
+        if !Arc::ptr_eq(&self.watched, files) {
+            self.watched = Arc::clone(files);
+            // The thread lives as long as `self`, so there is always a receiver.
+            self.changes.send(Arc::clone(files)).ok();
         }
-    });
+    }
 }

@@ -6,6 +6,7 @@ use std::io::{self, Read, Seek, Write};
 use std::path::Path;
 use std::process::{Command, Stdio};
 
+use lifeform_files::NewFile;
 use lifeform_picture::Picture;
 
 use super::{Format, Reel};
@@ -22,46 +23,51 @@ pub(super) fn check() -> Result<(), FilmError> {
     Command::new(PROGRAM).arg("-version").stdin(Stdio::null()).output().map(drop).map_err(FilmError::NoFfmpeg)
 }
 
-pub(super) fn encode(reel: &mut Reel, format: Format, path: &Path) -> Result<(), FilmError> {
-    let broken = |cause: io::Error| FilmError::Ffmpeg(cause.to_string());
+pub(super) fn encode(reel: &mut Reel, format: Format, file: &NewFile, path: &Path) -> Result<(), FilmError> {
+    let failed = |cause: String| FilmError::Ffmpeg { path: path.into(), cause };
+    let broken = |cause: io::Error| failed(cause.to_string());
     // Colour is kept for each square of four pixels, so both sides must be even.
     let [width, height] =
         [reel.size.width(), reel.size.height()].map(|side| side.next_multiple_of(2) as usize);
     let keeps_alpha = reel.is_transparent && format == Format::WebM;
+    // Without `-xerror` it leaves a film cut short on a full disk, and ends well.
     let options = format!(
-        "-v error -y -f rawvideo -pix_fmt rgba -video_size {width}x{height} -framerate {} -i pipe:0 \
+        "-v error -xerror -y -f rawvideo -pix_fmt rgba -video_size {width}x{height} -framerate {} -i pipe:0 \
          -vf scale=out_color_matrix=bt709:out_range=tv:flags=accurate_rnd,format={} {LABELS} {}",
         reel.fps,
         if keeps_alpha { "yuva420p" } else { "yuv420p" },
         if format == Format::Mp4 { H264 } else { VP9 },
     );
+    // A pipe for its messages could fill, and leave each program waiting for the other.
+    let mut messages = tempfile::tempfile().map_err(broken)?;
+    let errors = messages.try_clone().map_err(broken)?;
     // With this prefix no name can be taken for an option or a protocol.
     let mut output = OsString::from("file:");
-    output.push(path);
-    // A pipe for its messages could fill, and leave each program waiting for the other.
-    let messages = tempfile::tempfile().map_err(broken)?;
-    let mut command = Command::new(PROGRAM);
-    command.args(options.split_whitespace()).arg(output);
-    command.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(messages.try_clone().map_err(broken)?);
-    let mut child = command.spawn().map_err(FilmError::NoFfmpeg)?;
+    let started = file.fill_by(|unfinished| {
+        output.push(unfinished);
+        let mut command = Command::new(PROGRAM);
+        command.args(options.split_whitespace()).arg(&output);
+        command.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(errors);
+        command
+    });
+    let ffmpeg = started.map_err(FilmError::NoFfmpeg)?;
 
-    let fed = child.stdin.take().map_or(Ok(()), |mut pipe| {
+    let fed = ffmpeg.take_input().map_or(Ok(()), |mut pipe| {
         reel.play(0.0..1.0, |_, picture| {
             pipe.write_all(&padded(picture, width, height, keeps_alpha)).map_err(broken)
         })
     });
-    if let Err(error) = &fed
-        && !matches!(error, FilmError::Ffmpeg(_))
-    {
-        child.kill().and_then(|()| child.wait()).ok();
+    if !matches!(fed, Ok(()) | Err(FilmError::Ffmpeg { .. })) {
         return fed;
     }
-    let status = child.wait().map_err(broken)?;
-    if status.success() {
-        fed
-    } else {
-        Err(FilmError::Ffmpeg(last_words(messages).unwrap_or(status.to_string())))
+    let status = ffmpeg.wait().map_err(broken)?;
+    let words = last_words(&mut messages).unwrap_or_default();
+    // Some versions end well after "Error closing file".
+    if status.success() && !words.lines().any(|line| line.starts_with("Error ")) {
+        return fed;
     }
+    let words = words.replace(&*output.to_string_lossy(), &path.to_string_lossy());
+    Err(failed(if words.is_empty() { status.to_string() } else { words }))
 }
 
 /// Repeats the last column and row to fill the size. Without alpha, what is transparent lies on black.
@@ -77,10 +83,10 @@ fn padded(picture: &Picture, width: usize, height: usize, keeps_alpha: bool) -> 
     bytes
 }
 
-fn last_words(mut messages: File) -> Option<String> {
+fn last_words(messages: &mut File) -> Option<String> {
     let mut bytes = Vec::new();
     messages.rewind().and_then(|()| messages.read_to_end(&mut bytes)).ok()?;
     let text = String::from_utf8_lossy(&bytes);
     let lines: Vec<_> = text.trim().lines().collect();
-    (!lines.is_empty()).then(|| lines[lines.len().saturating_sub(LAST_WORDS)..].join("\n"))
+    Some(lines[lines.len().saturating_sub(LAST_WORDS)..].join("\n"))
 }

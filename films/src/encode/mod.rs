@@ -74,7 +74,7 @@ impl Format {
         match self {
             Self::Gif => gif::encode(&mut reel, &mut file, path)?,
             Self::Apng => apng::encode(&mut reel, &mut file, path)?,
-            Self::Mp4 | Self::WebM => ffmpeg::encode(&mut reel, self, file.temporary_path())?,
+            Self::Mp4 | Self::WebM => ffmpeg::encode(&mut reel, self, &file, path)?,
         }
         Ok(file.finish()?)
     }

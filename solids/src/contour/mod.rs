@@ -14,8 +14,11 @@ use crate::skin::Skin;
 use crate::space::Bounds;
 use brick::{BRICK, Key, Patch};
 
-/// Simplifying this many takes about 3 GB.
 const MOST_VERTICES: f64 = 8e6;
+/// What simplifying the skin takes at its peak.
+const BYTES_FOR_A_VERTEX: f64 = 375.0;
+/// Once this many are made, their final number can be judged.
+const FAIR_SAMPLE: f64 = 250_000.0;
 /// In square cells, over the boxes of all the shapes, hidden or not. This much takes minutes.
 const MOST_AREA: f64 = 1e10;
 const BLOCKS_IN_A_BATCH: usize = 128;
@@ -33,7 +36,7 @@ pub(crate) fn contour(field: &Field, resolution: u32, mut stage: Stage) -> Resul
 
     let (blocks, side) = blocks(field.bounds());
     let mut patches: Vec<(usize, Patch)> = Vec::new();
-    let mut vertices = 0;
+    let (mut vertices, mut has_room) = (0, false);
     for batch in blocks.chunks(BLOCKS_IN_A_BATCH) {
         patches.par_extend(batch.par_iter().with_max_len(1).map(|&(order, corner)| {
             let shapes =
@@ -47,13 +50,28 @@ pub(crate) fn contour(field: &Field, resolution: u32, mut stage: Stage) -> Resul
         let share = patches.len() as f64 / blocks.len() as f64;
         // The blocks come scattered, so those done so far are a fair sample of them all.
         let expected = vertices as f64 / share;
-        if expected > MOST_VERTICES && vertices as f64 > MOST_VERTICES / 8.0 {
+        // A near thing is given a larger sample.
+        if expected > MOST_VERTICES && vertices as f64 > MOST_VERTICES / 8.0
+            || expected > 2.0 * MOST_VERTICES && vertices as f64 > FAIR_SAMPLE
+        {
             return refuse(expected / MOST_VERTICES);
+        }
+        if expected <= MOST_VERTICES && vertices as f64 > FAIR_SAMPLE && !has_room {
+            check_memory(expected * BYTES_FOR_A_VERTEX)?;
+            has_room = true;
         }
         stage.report(0.9 * share)?;
     }
     patches.sort_unstable_by_key(|(order, _)| *order);
     Ok(stitch(&patches))
+}
+
+/// Under a cap on memory, running out later would abort the process. Reserving touches no page.
+fn check_memory(bytes: f64) -> Result<(), SolidError> {
+    let mut trial = Vec::<u8>::new();
+    let reserved = trial.try_reserve_exact(bytes as usize);
+    std::hint::black_box(trial);
+    reserved.map_err(|_| SolidError::OutOfMemory { megabytes: (bytes / 1e6) as u64 })
 }
 
 /// The corners of the blocks that threads share, scattered but numbered in order, and their side.

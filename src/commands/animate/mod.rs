@@ -5,24 +5,29 @@ mod lineage;
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use lifeform_films::{Film, FilmError, FilmOptions, Motion, RecordOptions, Recorded};
 use lifeform_formbuild::Genome;
+use lifeform_picture::Size;
 
 use crate::input::{self, FILE_HELP};
-use crate::options::number_in;
+use crate::limit::{at_most, number_within};
 use crate::output::{check_is_not_input, say};
 use crate::painter::{Painter, Painting};
 use crate::progress::Progress;
 
 const EXAMPLES: &str = "\
 Examples:
-  lifeform animate lobster --frames 100 -o lobster.gif                 A turntable
-  lifeform animate fern --grow --frames 150 -o fern.mp4                Growth from the root
-  lifeform animate urchin coral murex --frames 300 -o morph.webm       A morph that loops
-  lifeform animate --lineage current --once --frames 500 -o line.mp4   How the studio's parent was bred
-  lifeform animate lobster --frames 100 --only 0..49 -o frames         Half of a film
-  lifeform animate --assemble frames -o lobster.mp4                    Finished frames, joined";
+  lifeform animate lobster --frames 100 -o lobster.gif             # A turntable
+  lifeform animate fern --grow --frames 150 -o fern.mp4            # Growth from the root
+  lifeform animate urchin coral murex --frames 300 -o morph.webm   # A morph that loops
+  lifeform animate --lineage current --frames 500 -o line.mp4      # The studio's ancestors
+  lifeform animate lobster --frames 100 --only 0..49 -o frames     # Half of a film
+  lifeform animate lobster --frames 100 --only 50..99 -o frames    # The other half
+  lifeform animate --assemble frames -o lobster.mp4                # Both halves, joined";
+
+/// A frame is held whole in memory, and a few times over while frames are joined.
+const MOST_PIXELS: usize = 8192 * 8192;
 
 /// Make a film: a turntable, growth, or a morph through several genomes
 #[derive(clap::Args)]
@@ -36,11 +41,11 @@ pub(crate) struct Arguments {
     output: Option<PathBuf>,
     /// How many frames the whole film has
     #[arg(long, value_name = "N", default_value_t = 100)]
-    #[arg(value_parser = clap::value_parser!(u32).range(1..=i64::from(Film::MOST_FRAMES)))]
+    #[arg(value_parser = at_most(1, Film::MOST_FRAMES))]
     frames: u32,
     /// Frames a second
     #[arg(long, value_name = "RATE", default_value_t = RecordOptions::default().fps)]
-    #[arg(value_parser = number_in(RecordOptions::RATES))]
+    #[arg(value_parser = number_within(RecordOptions::RATES))]
     fps: f64,
     /// Draw only the frames from A to B, both included and counted from 0, into a folder
     #[arg(long, value_name = "A..B", value_parser = parse_range)]
@@ -55,7 +60,7 @@ pub(crate) struct Arguments {
     #[arg(long)]
     bounce: bool,
     /// How often the camera goes round [default: 1 for a turntable, and otherwise 0]
-    #[arg(long, value_name = "T", value_parser = number_in(-1000.0..=1000.0), allow_negative_numbers = true)]
+    #[arg(long, value_name = "T", value_parser = number_within(-1000.0..=1000.0), allow_negative_numbers = true)]
     turns: Option<f64>,
     /// Morph down the studio's family tree to this form: current, favourite (the youngest), or an id
     #[arg(long, value_name = "FORM", conflicts_with_all = ["files", "numbers"])]
@@ -91,10 +96,17 @@ pub(crate) fn run(arguments: Arguments) -> Result<()> {
         return Ok(());
     }
 
+    let (painting, shading) = (&arguments.painting, arguments.painting.open_look()?);
+    shading.files().try_for_each(|file| check_is_spared(file, output))?;
     let genomes = arguments.genomes(output)?;
+    for genome in &genomes {
+        let name = genome.name();
+        check_frame_size(painting.options(&shading.look).size)
+            .with_context(|| format!("cannot film {name}"))?;
+        painting.check(name, &painting.drawing.scene(genome)?.form, &shading.look)?;
+    }
     let film = Film::new(&genomes, &arguments.film_options(genomes.len())?).map_err(explained)?;
-    let mut painter = Painter::new(&arguments.painting)?;
-    painter.shading.check_is_not_input(output)?;
+    let mut painter = Painter::new(painting, &shading.look)?;
     options.renderer = painter.fingerprint();
     let progress = Progress::new("Filming");
     let paint = |scene: &_| Ok(painter.paint(scene)?);
@@ -122,10 +134,7 @@ impl Arguments {
         let open = |file: &PathBuf| {
             let script = self.painting.drawing.open(file)?;
             check_is_not_input(output, script.path())?;
-            for folder in [output, &output.with_added_extension("unfinished")] {
-                let is_frame = script.path().is_some_and(|path| lifeform_films::is_frame_of(folder, path));
-                ensure!(!is_frame, "{} is the input; choose another folder for the frames", file.display());
-            }
+            script.files_read().iter().try_for_each(|input| check_is_spared(input, output))?;
             input::parse(&script)
         };
         self.files.iter().map(open).collect()
@@ -148,6 +157,21 @@ impl Arguments {
         options.grow = self.painting.drawing.growing.options();
         Ok(options)
     }
+}
+
+/// Refuses a film that would replace this input, itself or with one of its frames.
+fn check_is_spared(input: &Path, output: &Path) -> Result<()> {
+    check_is_not_input(output, Some(input))?;
+    for folder in [output, &output.with_added_extension("unfinished")] {
+        let is_frame = lifeform_films::is_frame_of(folder, input);
+        ensure!(!is_frame, "{} is the input; choose another folder for the frames", input.display());
+    }
+    Ok(())
+}
+
+fn check_frame_size(size: Size) -> Result<()> {
+    ensure!(size.area() <= MOST_PIXELS, "a frame may have as many pixels as 8192x8192, and --size is {size}");
+    Ok(())
 }
 
 /// A script's errors are printed in a form of their own.

@@ -5,22 +5,21 @@ mod summary;
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use lifeform_export::{ExportOptions, Format, Up, export};
-use lifeform_formbuild::Genome;
-use lifeform_genomes::Script;
+use lifeform_export::{ExportError, ExportOptions, Format, Up, export};
 use lifeform_horn::{Detail, stage};
 use lifeform_solids::{Pieces, SolidOptions};
 
 use crate::input::{self, FILE_HELP};
+use crate::limit::{at_most, pair_of_at_most};
 use crate::options::{Growing, Viewing, finite};
-use crate::output::check_is_not_input;
+use crate::output::check_is_not_read_by;
 use crate::progress::Progress;
 
 const EXAMPLES: &str = "\
 Examples:
-  lifeform export lobster -o lobster.glb                    For Blender or the web
-  lifeform export lobster -o lobster.pov                    For POV-Ray
-  lifeform export lobster -o lobster.stl --solid --size 150 For a printer
+  lifeform export lobster -o lobster.glb                      # For Blender or the web
+  lifeform export lobster -o lobster.pov                      # For POV-Ray
+  lifeform export lobster -o lobster.stl --solid --size 150   # For a printer
   lifeform export lobster -o lobster.3mf --solid --colours 2 --pieces join";
 
 /// Write a mesh, a solid to print, or a POV-Ray scene
@@ -39,7 +38,7 @@ pub(crate) struct Arguments {
     #[arg(long, value_enum, value_name = "AXIS")]
     up: Option<Axis>,
     /// Segments round each rib and across it [default: 12x6 to 36x18, as the form allows]
-    #[arg(long, value_name = "UxV", conflicts_with = "solid")]
+    #[arg(long, value_name = "UxV", conflicts_with = "solid", value_parser = pair_of_at_most::<Detail>(Detail::MOST))]
     detail: Option<Detail>,
     /// In glTF, write one mesh for each part in place of a node for each rib
     #[arg(long)]
@@ -66,6 +65,7 @@ struct Uniting {
     solid: bool,
     /// Cells of the grid along the longest side
     #[arg(long, value_name = "N", requires = "solid", default_value_t = SolidOptions::default().resolution)]
+    #[arg(value_parser = at_most(SolidOptions::LEAST_RESOLUTION, SolidOptions::MOST_RESOLUTION))]
     resolution: u32,
     /// How far a fillet reaches from where two ribs meet
     #[arg(long, value_name = "MM", requires = "solid", value_parser = parse_length, allow_negative_numbers = true)]
@@ -80,6 +80,7 @@ struct Uniting {
     pieces: Pieces,
     /// Reduce the colours to this many, one for each filament
     #[arg(long, alias = "colors", value_name = "N", requires = "solid")]
+    #[arg(value_parser = at_most(1, SolidOptions::MOST_COLOURS))]
     colours: Option<usize>,
 }
 
@@ -92,34 +93,26 @@ enum Axis {
 pub(crate) fn run(arguments: Arguments) -> Result<()> {
     let format = Format::of(&arguments.output)?;
     let options = arguments.options();
-    options.check(format)?;
+    options.check(format).map_err(|error| explained(error, &arguments.file))?;
     let script = arguments.growing.settings.open(&arguments.file)?;
     let genome = input::parse(&script)?;
-    for path in format.files(&arguments.output) {
-        check_is_not_input(&path, script.path())?;
-        check_is_not_a_mesh(&path, &script, &genome)?;
-    }
+    format.files(&arguments.output).iter().try_for_each(|path| check_is_not_read_by(path, &script))?;
     let mut scene = stage(&genome, &arguments.growing.options())?;
     arguments.viewing.staging().apply(&mut scene);
 
     let progress = Progress::new("Exporting");
-    let exported = export(&scene, &arguments.output, &options, |share| progress.show(share))?;
+    let exported = export(&scene, &arguments.output, &options, |share| progress.show(share));
     drop(progress);
+    let exported = exported.map_err(|error| explained(error, &arguments.file))?;
     summary::print(&exported, &options, arguments.json)
 }
 
-/// Refuses to write over a mesh that the script reads. One that an included file names is sought
-/// from that file's folder, which is somewhere between the script's and the mesh's.
-fn check_is_not_a_mesh(path: &Path, script: &Script, genome: &Genome) -> Result<()> {
-    let real = |path: &Path| path.canonicalize().ok();
-    let (Some(script), Some(existing)) = (script.path().and_then(real), real(path)) else { return Ok(()) };
-    let top = script.parent().unwrap_or(&script);
-    for folder in existing.ancestors().skip(1).filter(|folder| folder.starts_with(top)).chain([top]) {
-        for mesh in &genome.graph().meshes {
-            check_is_not_input(path, Some(&folder.join(mesh.name.replace('\\', "/"))))?;
-        }
+/// The library knows the output's name, and not the script's.
+fn explained(error: ExportError, file: &Path) -> anyhow::Error {
+    match error {
+        ExportError::File(error) => error.into(),
+        error => anyhow::Error::from(error).context(format!("cannot export {}", file.display())),
     }
-    Ok(())
 }
 
 impl Arguments {

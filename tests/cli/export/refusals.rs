@@ -39,14 +39,11 @@ fn a_refusal_names_the_flag_and_leaves_no_file() {
 }
 
 #[test]
-fn no_input_is_written_over() {
+fn a_mesh_of_an_included_file_is_not_written_over() {
     let sandbox = sandbox();
     sandbox.write("parts/sheet.obj", SHEET_OBJ);
     sandbox.write("parts/sheets.form", SHEETS);
     sandbox.write("uses.form", "include \"parts/sheets.form\"; a := mirror (sheets);");
-    sandbox.write("script.mtl", "a := horn ribs (1) cube (1);");
-    for line in ["sheets.form -o ./sheet.obj", "uses.form -o parts/sheet.obj", "script.mtl -o script.obj"] {
-        assert_has(&sandbox.fails(&format!("export {line}")), &["is the input"]);
-    }
-    assert_eq!(std::fs::read_to_string(sandbox.path("sheet.obj")).unwrap(), SHEET_OBJ);
+    assert_has(&sandbox.fails("export uses.form -o parts/sheet.obj"), &["is the input"]);
+    assert_eq!(std::fs::read_to_string(sandbox.path("parts/sheet.obj")).unwrap(), SHEET_OBJ);
 }

@@ -45,14 +45,18 @@ fn painter(context: &egui::Context) -> Painter {
             (job.scene.form, job.options.detail) = (sampler.sample(&job.scene.form, rough), rough.detail);
         }
         let drawn = match job.shot.path {
-            Path::Wgpu => draw_with_wgpu(&mut renderer, &job).map_err(|error| error.to_string()),
+            Path::Wgpu => match draw_with_wgpu(&mut renderer, &job) {
+                Err(GpuError::DeviceLost(_)) => draw_with_wgpu(&mut renderer, &job),
+                drawn => drawn,
+            }
+            .map_err(|error| error.to_string()),
             Path::Console => draw_on_console(&job).map_err(|error| error.to_string()),
         };
         (Command::Drawn(job.shot, drawn), arrival)
     })
 }
 
-/// A renderer that fails is dropped, so that a lost device is opened again for the next picture.
+/// A renderer that fails is dropped, so that the next try opens a new device.
 fn draw_with_wgpu(kept: &mut Option<(Renderer, Arc<Method>)>, job: &Job) -> Result<Drawn, GpuError> {
     let mut options = lifeform_gpu::DrawOptions::default();
     (options.size, options.detail) = (job.options.size, job.options.detail);

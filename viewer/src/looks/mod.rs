@@ -4,8 +4,6 @@ mod source;
 mod state;
 #[cfg(test)]
 mod tests;
-mod watcher;
 
 pub(crate) use source::{EXTENSION, Source, is_method_file};
 pub(crate) use state::{Command, Looks};
-pub(crate) use watcher::Watcher;

@@ -7,7 +7,8 @@ use std::sync::Arc;
 use lifeform_methods::{BUILT_IN, Look, Method, Parameter, ParameterKind};
 use lifeform_packets::{Dataflow, DrawOptions, Program};
 
-use super::source::{Reading, Sighting, Source};
+use super::source::{Reading, Source};
+use crate::watch::Sighting;
 
 pub(crate) struct Looks {
     /// The last good look. It is a new `Arc` whenever pictures must be drawn again.
@@ -25,6 +26,8 @@ pub(crate) struct Looks {
     pub(crate) watched: Arc<[Sighting]>,
     /// Where `look` came from.
     shown: Option<Source>,
+    /// The look before this one, and where it came from, in case the adapter refuses this one.
+    earlier: Option<(Arc<Look>, Option<Source>)>,
     /// Each source's last look, so that its sliders are found as they were left.
     remembered: HashMap<Source, Arc<Look>>,
     /// Counts readings, so that a slow one cannot replace a later one.
@@ -47,6 +50,8 @@ pub(crate) enum Command {
     Saved,
     Read(u64, Reading),
     Tried(Arc<Method>, Result<(), String>),
+    /// The adapter cannot compile a method, for this reason.
+    Refused(Arc<Method>, String),
 }
 
 pub(crate) type Task = Box<dyn FnOnce() -> Command + Send>;
@@ -66,6 +71,7 @@ impl Looks {
             is_error_hidden: false,
             refusal: None,
             watched: Arc::default(),
+            earlier: None,
             remembered: HashMap::new(),
             reading: 0,
             tried: None,
@@ -88,6 +94,11 @@ impl Looks {
             Command::Saved => self.needs_reading |= matches!(self.chosen, Some(Source::File(_))),
             Command::Read(count, reading) if count == self.reading => self.receive(reading),
             Command::Read(..) => {}
+            Command::Refused(method, reason) if Arc::ptr_eq(&method, self.look.method()) => {
+                (self.look, self.shown) = self.earlier.take().unwrap_or_default();
+                (self.error, self.is_error_hidden, self.refusal) = (Some(reason), false, None);
+            }
+            Command::Refused(..) => {}
             Command::Tried(method, outcome) => {
                 self.is_trying = false;
                 if Arc::ptr_eq(&method, self.look.method()) {
@@ -152,6 +163,7 @@ impl Looks {
             Ok(method) => method,
             Err(error) => return self.error = Some(error),
         };
+        self.earlier = Some((Arc::clone(&self.look), self.shown.clone()));
         if let Some(earlier) = std::mem::replace(&mut self.shown, self.chosen.clone()) {
             self.remembered.insert(earlier, Arc::clone(&self.look));
         }

@@ -7,9 +7,10 @@ use std::time::Duration;
 use lifeform_methods::{BUILT_IN, Look, Method};
 use lifeform_picture::{Picture, Size};
 
-use super::{Command, Looks, Source, Watcher};
+use super::{Command, Looks, Source};
 use crate::inspector;
 use crate::studio::{self, Act, Panel, Studio};
+use crate::watch::Watcher;
 
 const FLAT: &str = "\
 //! chain: flat -> colour
@@ -94,6 +95,20 @@ fn a_mistake_names_its_line_and_keeps_the_last_good_look() {
     assert!(studio.looks.error_on_show().is_some());
     save(&mut studio, file.path(), &FLAT.replace("abs", "exp"));
     assert!(studio.looks.error.is_none() && studio.looks.look.method().text().contains("exp"));
+}
+
+#[test]
+fn a_method_that_the_adapter_refuses_gives_way_to_the_last_good_look() {
+    let (mut studio, file) = with_dropped_file(FLAT);
+    let good = Arc::clone(&studio.looks.look);
+    save(&mut studio, file.path(), &FLAT.replace("abs", "exp"));
+    let refused = Arc::clone(studio.looks.look.method());
+    // Every picture that was on its way reports it.
+    for _ in 0..2 {
+        send(&mut studio, Command::Refused(Arc::clone(&refused), "too hard".into()));
+        assert!(Arc::ptr_eq(&studio.looks.look, &good) && studio.inspector.console().look == *good);
+        assert_eq!(studio.looks.error_on_show().unwrap(), "too hard");
+    }
 }
 
 #[test]

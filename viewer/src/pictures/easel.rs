@@ -29,20 +29,44 @@ pub(super) struct Easel {
     thinned: Option<(usize, Arc<Form>)>,
 }
 
+/// Why there is no picture.
+pub(crate) enum Failure {
+    /// The adapter cannot compile the look's method.
+    Method(String),
+    /// The device has been closed, and another may do better.
+    Device(String),
+    Other(String),
+}
+
+impl Failure {
+    pub(crate) fn reason(&self) -> &str {
+        let (Self::Method(reason) | Self::Device(reason) | Self::Other(reason)) = self;
+        reason
+    }
+}
+
+impl From<String> for Failure {
+    fn from(reason: String) -> Self {
+        Self::Other(reason)
+    }
+}
+
 impl Easel {
     /// Gives nothing if the job is cancelled.
     pub(super) fn paint(&mut self, job: Job, options: &Options) -> Option<Painted<Picture>> {
-        match self.try_to_paint(&job, options) {
-            Ok(painted) => painted,
-            Err(reason) => Some(Painted { job, image: Err(reason), next: None, is_heavy: true }),
+        let mut outcome = self.try_to_paint(&job, options);
+        if matches!(outcome, Err(Failure::Device(_))) {
+            outcome = self.try_to_paint(&job, options);
         }
+        outcome
+            .unwrap_or_else(|failure| Some(Painted { job, image: Err(failure), next: None, is_heavy: true }))
     }
 
     pub(super) fn has_no_adapter(&self) -> bool {
         self.has_no_adapter
     }
 
-    fn try_to_paint(&mut self, job: &Job, options: &Options) -> Result<Option<Painted<Picture>>, String> {
+    fn try_to_paint(&mut self, job: &Job, options: &Options) -> Result<Option<Painted<Picture>>, Failure> {
         if job.is_cancelled.load(Ordering::Relaxed) {
             return Ok(None);
         }
@@ -69,9 +93,11 @@ impl Easel {
                     Ok(picture) => picture,
                     Err(GpuError::Cancelled) => return Ok(None),
                     Err(error) => {
-                        // A lost device is opened again for the next picture.
                         self.renderer = None;
-                        return Err(error.to_string());
+                        return Err(match error {
+                            GpuError::MethodRefused { .. } => Failure::Method(error.to_string()),
+                            _ => Failure::Device(error.to_string()),
+                        });
                     }
                 }
             }

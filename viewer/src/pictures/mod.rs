@@ -19,13 +19,13 @@ use std::time::Instant;
 use egui::{ColorImage, Context, Rect, TextureHandle, TextureOptions};
 use lifeform_history::Id;
 use lifeform_horn::{Camera, Detail};
-use lifeform_methods::Look;
+use lifeform_methods::{Look, Method};
 use lifeform_picture::{Picture, Size};
 
 use crate::studio::MIDDLE;
 use crate::worker::Worker;
 use crate::{Arrival, Options};
-use easel::Easel;
+use easel::{Easel, Failure};
 pub(crate) use easel::{draw_on_console, open_renderer, sample_of, scaled};
 use effort::{Purpose, Stage};
 use schedule::Turn;
@@ -70,6 +70,8 @@ pub(crate) struct Pictures {
     changed: Instant,
     /// Set by the first picture that finds none.
     has_no_adapter: Arc<AtomicBool>,
+    /// A method that the adapter has just refused, and why.
+    pub(crate) refusal: Option<(Arc<Method>, String)>,
     /// The pictures that are new in this frame.
     pub(crate) arrivals: Vec<Arrival>,
 }
@@ -89,7 +91,7 @@ struct Job {
 
 struct Painted<Image> {
     job: Job,
-    image: Result<Image, String>,
+    image: Result<Image, Failure>,
     /// How the picture can be bettered.
     next: Option<Stage>,
     /// Whether a sketch leaves out so many ribs that the form had better stand still.
@@ -120,6 +122,7 @@ impl Pictures {
             turn: Turn::default(),
             changed: Instant::now(),
             has_no_adapter,
+            refusal: None,
             arrivals: Vec::new(),
         }
     }
@@ -136,7 +139,7 @@ impl Pictures {
     }
 
     /// The slot's last picture, or the reason it has none.
-    pub(crate) fn get(&self, slot: Slot) -> Option<&Result<TextureHandle, String>> {
+    pub(crate) fn get(&self, slot: Slot) -> Option<&Result<TextureHandle, Failure>> {
         self.shown.get(&slot).map(|shown| &shown.image)
     }
 
@@ -159,6 +162,14 @@ impl Pictures {
         }
         self.arrivals = arrived.iter().filter_map(|painted| painted.job.arrival()).collect();
         for painted in arrived {
+            let method = painted.job.look.method();
+            // The last good look stays on show, and is about to be asked for again.
+            if let Err(Failure::Method(reason)) = &painted.image
+                && method.text() != Look::default().method().text()
+            {
+                self.refusal = Some((Arc::clone(method), reason.clone()));
+                continue;
+            }
             let painted = painted.map(|image| context.load_texture("form", image, TextureOptions::LINEAR));
             self.shown.insert(painted.job.slot, painted);
         }

@@ -100,6 +100,19 @@ fn a_turning_form_is_not_refined_and_is_refined_where_it_stops() {
 }
 
 #[test]
+fn a_method_that_the_adapter_refuses_is_reported_and_replaces_no_picture() {
+    let (mut bench, slot) = (Bench::new(), Slot::Enlarged);
+    bench.until(slot, false, |bench| bench.pictures.holds(slot, &bench.want));
+    // It is sound alone, but hides a function that the rest of the shader calls.
+    let text = "//! chain: normalize -> colour\nfn normalize() -> vec3f { return vec3f(1.0); }";
+    let method = lifeform_methods::Method::parse("odd.wgsl", text, |_| unreachable!()).unwrap();
+    bench.look = Arc::new(Look::new(Arc::new(method)));
+    bench.until(slot, false, |bench| bench.pictures.refusal.is_some() || bench.pictures.has_look(slot));
+    assert!(bench.pictures.refusal.as_ref().unwrap().1.contains("odd.wgsl"));
+    assert!(bench.pictures.get(slot).unwrap().is_ok());
+}
+
+#[test]
 fn a_sketch_is_cancelled_once_its_place_has_gone_and_not_by_a_move() {
     let mut bench = Bench::new();
     bench.frame(Slot::Enlarged, false);

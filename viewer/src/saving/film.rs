@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io;
 use std::path::Path;
 
-use lifeform_files::{FileError, NewFile};
+use lifeform_files::{FileError, NewFile, ScratchFolder};
 use lifeform_films::{Film, FilmOptions, Motion, RecordOptions};
 use lifeform_formbuild::Genome;
 use lifeform_genomes::Script;
@@ -22,8 +22,9 @@ pub(super) fn record(
     let failure = |cause: io::Error| FileError::Write { path: path.into(), cause };
     // `record` keeps its frames after a failure, so that a command can resume. Here they go with this folder.
     let beside = path.parent().unwrap_or(Path::new("."));
-    let scratch = tempfile::Builder::new().prefix(".lifeform-").tempdir_in(beside).map_err(failure)?;
+    let scratch = ScratchFolder::create_in(beside).map_err(failure)?;
     let extension = settings.format.extension();
+    let file = extension.map(|_| NewFile::create(path)).transpose()?;
     let recorded = scratch.path().join("film").with_extension(extension.unwrap_or_default());
 
     let film = Film::new(&genomes(sitter, settings), &film_options(sitter, settings))?;
@@ -33,8 +34,7 @@ pub(super) fn record(
     let paint = |scene: &_| painter.paint(scene, meter);
     lifeform_films::record(&film, &recorded, &options, paint, |done| meter.show(done))?;
 
-    if extension.is_some() {
-        let mut file = NewFile::create(path)?;
+    if let Some(mut file) = file {
         File::open(&recorded).and_then(|mut film| io::copy(&mut film, &mut file)).map_err(failure)?;
         file.finish()?;
     } else {

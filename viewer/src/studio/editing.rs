@@ -184,7 +184,9 @@ impl Studio {
                 self.go_to(id);
             }
             self.rewrite(text);
-            self.notice = Some("This view is now the script's camera.".into());
+            let but =
+                if camera.pan == [0.0; 2] { "" } else { ", but for its pan: a script's form is centred" };
+            self.notice = Some(format!("This view is now the script's camera{but}."));
         }
     }
 

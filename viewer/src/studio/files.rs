@@ -5,10 +5,11 @@ use std::sync::Arc;
 
 use lifeform_formbuild::Diagnostics;
 use lifeform_genomes::{BuiltIn, Script};
-use lifeform_history::Origin;
+use lifeform_history::{Id, Origin};
 use lifeform_horn::{Form, restage};
 
 use super::{Command, Studio};
+use crate::watch::Sighting;
 use crate::{Options, looks, saving};
 
 pub(crate) enum Source {
@@ -20,25 +21,51 @@ pub(crate) enum Source {
     Gallery(&'static BuiltIn),
 }
 
+/// The command's FILE.
+#[derive(Default)]
+pub(crate) struct Watched {
+    script: Option<Script>,
+    /// The node that it last gave.
+    node: Option<Id>,
+    /// It, its includes and its meshes. When one of these changes, [`Command::Saved`] is due.
+    pub(crate) files: Arc<[Sighting]>,
+}
+
 pub(crate) struct Opened {
     source: Source,
     name: String,
     /// The stand-alone script and its form, or what is wrong.
     script: Result<(String, Arc<Form>), String>,
+    /// What is to be watched, if the source is the command's FILE.
+    files: Vec<Sighting>,
 }
 
 impl Source {
-    fn read(self, options: &Options, earlier: &Arc<Form>) -> Opened {
+    /// `watched` is what the command's FILE read the last time.
+    fn read(self, options: &Options, earlier: &Arc<Form>, watched: &[Sighting]) -> Opened {
         let reread = |path: &Path| Script::open(path).map_err(|error| error.to_string());
+        let mut files = Vec::new();
         let script = match &self {
-            Self::Watched(script) => Ok(script.clone()),
-            Self::Saved(earlier) => reread(earlier.path().unwrap_or(Path::new(""))).map(|mut script| {
-                script.settings.clone_from(&earlier.settings);
-                script
-            }),
+            // It may have been saved while the window was opening. A pipe cannot be read twice.
+            Self::Watched(script) if !script.path().is_some_and(Path::is_file) => Ok(script.clone()),
+            Self::Watched(first) | Self::Saved(first) => {
+                let path = first.path().unwrap_or(Path::new(""));
+                files.push(Sighting::of(path));
+                files.extend(watched.iter().skip(1).map(Sighting::again));
+                reread(path).map(|mut script| {
+                    script.settings.clone_from(&first.settings);
+                    script
+                })
+            }
             Self::File(path) => reread(path),
             Self::Gallery(genome) => Ok(genome.script()),
         };
+        if let Some(script) = script.as_ref().ok().filter(|_| !files.is_empty()) {
+            let sighting = |path: PathBuf| {
+                files.iter().find(|file| file.path == path).cloned().unwrap_or_else(|| Sighting::of(&path))
+            };
+            files = script.files_read().into_iter().map(sighting).collect();
+        }
         let stem = script.as_ref().ok().and_then(|script| Path::new(&script.name).file_stem());
         let name = stem.unwrap_or_default().to_string_lossy().into_owned();
         // Growing it here puts a fault's place in the user's own file.
@@ -48,17 +75,27 @@ impl Source {
             Ok((genome.stand_alone()?.text().to_owned(), form))
         };
         let script = script.and_then(|script| grow(script).map_err(|errors| errors.to_string()));
-        Opened { source: self, name, script }
+        Opened { source: self, name, script, files }
     }
 }
 
 impl Studio {
     pub(super) fn open(&mut self, source: Source) {
         let (options, earlier) = (Arc::clone(&self.options), self.draft.form());
-        self.spawn(move || Command::Opened(source.read(&options, &earlier)));
+        let watched = Arc::clone(&self.watched.files);
+        self.spawn(move || Command::Opened(source.read(&options, &earlier, &watched)));
     }
 
-    pub(super) fn receive_file(&mut self, Opened { source, name, script }: Opened) {
+    pub(super) fn reopen(&mut self) {
+        if let Some(script) = self.watched.script.clone() {
+            self.open(Source::Saved(script));
+        }
+    }
+
+    pub(super) fn receive_file(&mut self, Opened { source, name, script, files }: Opened) {
+        if let Source::Watched(script) | Source::Saved(script) = &source {
+            (self.watched.script, self.watched.files) = (Some(script.clone()), files.into());
+        }
         let (script, form) = match (script, &source) {
             (Ok(grown), _) => grown,
             (Err(error), Source::Watched(script)) => {
@@ -68,12 +105,12 @@ impl Studio {
             (Err(error), _) => return self.file_error = Some(error),
         };
         let known = self.tree.nodes().iter().find(|node| *node.script == script).map(|node| node.id);
-        let id = known.unwrap_or_else(|| match (&source, self.watched) {
+        let id = known.unwrap_or_else(|| match (&source, self.watched.node) {
             (Source::Saved(_), Some(earlier)) => self.tree.add(&name, &script, Origin::Edited, &[earlier]),
             _ => self.tree.add(&name, &script, Origin::Opened, &[]),
         });
         if let Source::Watched(_) | Source::Saved(_) = source {
-            self.watched = Some(id);
+            self.watched.node = Some(id);
             self.go_to(id);
         } else {
             self.start_afresh();

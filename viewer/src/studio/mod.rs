@@ -59,9 +59,8 @@ pub(crate) struct Studio {
     /// What came of the last action.
     pub(crate) notice: Option<String>,
     pub(crate) wants_to_close: bool,
+    pub(crate) watched: files::Watched,
     trail: travel::Trail,
-    /// The node that the watched file last gave.
-    watched: Option<Id>,
     /// Commands that came while the parent was growing, and need it.
     waiting: VecDeque<Command>,
     tasks: Vec<Task>,
@@ -80,6 +79,8 @@ pub(crate) enum Command {
     /// Goes to a form in the tree, or marries it to the suitor.
     Choose(Id),
     Open(Source),
+    /// The command's FILE has changed, or one that it reads has.
+    Saved,
     SetRate(f64),
     SetPairing(Pairing),
     /// Gives genes, by their index, new values.
@@ -123,7 +124,7 @@ impl Studio {
             notice: None,
             wants_to_close: false,
             trail: travel::Trail::default(),
-            watched: None,
+            watched: files::Watched::default(),
             waiting: VecDeque::new(),
             tasks: Vec::new(),
             seed,
@@ -229,6 +230,7 @@ impl Studio {
             Command::Choose(id) => self.choose(id),
             Command::Open(Source::File(path)) if looks::is_method_file(&path) => self.open_method(path),
             Command::Open(source) => self.open(source),
+            Command::Saved => self.reopen(),
             Command::SetRate(rate) => {
                 self.brood.change_options(|options| options.rate = rate.clamp(0.0, 1.0))
             }

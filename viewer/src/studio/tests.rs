@@ -178,17 +178,17 @@ fn a_file_joins_the_tree_once_with_what_it_includes() {
     let script = Script::open(&path).unwrap();
     let mut studio = Studio::on(Some(script.clone()), Studio::on(None, Tree::default()).saved());
     studio.press(&[Act::Pick(0)]);
-    let mut studio = Studio::on(Some(script.clone()), studio.tree);
+    let mut studio = Studio::on(Some(script), studio.tree);
     assert_eq!(studio.origins(), [Origin::Opened, Origin::Opened, Origin::Bred]);
     assert!(studio.draft.text.contains(leg) && !studio.draft.text.contains("include"));
 
     std::fs::write(&path, "crab := hrn;").unwrap();
-    studio.run([Command::Open(Source::Saved(script.clone()))]);
+    studio.run([Command::Saved]);
     assert!(
         studio.file_error.as_ref().unwrap().contains("crab.form:1:9") && studio.specimen(MIDDLE).is_some()
     );
     std::fs::write(&path, CRAB.replace("(20)", "(9)")).unwrap();
-    studio.run([Command::Open(Source::Saved(script))]);
+    studio.run([Command::Saved]);
     assert_eq!((&studio.file_error, studio.title().as_str()), (&None, "crab - generation 1 - Lifeform"));
 }
 

@@ -21,6 +21,7 @@ use egui::{Button, CentralPanel, Frame, Rect, Response, RichText, Ui, WidgetText
 use crate::Arrival;
 use crate::inspector::{self, Canvas};
 use crate::lab::LabView;
+use crate::looks;
 use crate::pictures::{Pictures, Subject};
 use crate::studio::{Act, Command, MIDDLE, Panel, Screen, Studio};
 
@@ -60,6 +61,9 @@ impl StudioView {
         let mut commands = self.input.read(ui.ctx(), studio.saving.sheet.is_some());
         if studio.inspector.has_wgpu() && self.pictures.has_no_adapter() {
             commands.push(Command::Inspect(inspector::Command::LoseWgpu));
+        }
+        if let Some((method, reason)) = self.pictures.refusal.take() {
+            commands.push(Command::Look(looks::Command::Refused(method, reason)));
         }
         let pass = &mut Pass {
             studio,

@@ -22,9 +22,10 @@ pub(super) fn paint(ui: &Ui, pass: &Pass<'_>, slot: Slot, area: Rect, rounding: 
         }
         missing => {
             ui.painter().rect_filled(area, rounding, theme::CELL);
-            if let Some(Err(reason)) = missing {
+            if let Some(Err(failure)) = missing {
                 let font = FontId::proportional(12.0);
-                let text = ui.painter().layout(reason.clone(), font, theme::QUIET, area.width() * 0.85);
+                let text =
+                    ui.painter().layout(failure.reason().into(), font, theme::QUIET, area.width() * 0.85);
                 ui.painter_at(area).galley(area.center() - text.size() / 2.0, text, theme::QUIET);
             }
         }

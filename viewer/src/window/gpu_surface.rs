@@ -1,10 +1,11 @@
 //! Showing the interface through wgpu.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
+use lifeform_gpu::Health;
 use winit::window::Window;
 
-use super::Surface;
+use super::screen::{Shapes, Surface, Textures};
 use crate::ViewerError;
 
 pub(super) struct GpuSurface {
@@ -15,8 +16,7 @@ pub(super) struct GpuSurface {
     device: wgpu::Device,
     queue: wgpu::Queue,
     renderer: egui_wgpu::Renderer,
-    /// The first error that wgpu reported, in place of its default panic.
-    fault: Arc<OnceLock<ViewerError>>,
+    health: Arc<Health>,
 }
 
 impl GpuSurface {
@@ -34,9 +34,7 @@ impl GpuSurface {
         }
         let (device, queue) =
             pollster::block_on(adapter.request_device(&Default::default())).map_err(ViewerError::window)?;
-        let fault = Arc::new(OnceLock::new());
-        let reported = Arc::clone(&fault);
-        device.on_uncaptured_error(Arc::new(move |error| drop(reported.set(ViewerError::window(error)))));
+        let health = Arc::new(Health::watch(&device));
 
         let mut configuration = (surface.get_default_config(&adapter, 1, 1))
             .ok_or_else(|| ViewerError::window("the adapter cannot draw on this display"))?;
@@ -55,27 +53,57 @@ impl GpuSurface {
             device,
             queue,
             renderer,
-            fault,
+            health,
         })
     }
 
-    fn next_frame(&mut self, size: [u32; 2]) -> Option<wgpu::SurfaceTexture> {
+    fn next_frame(&mut self, size: [u32; 2]) -> Result<Option<wgpu::SurfaceTexture>, ViewerError> {
+        use wgpu::CurrentSurfaceTexture as Current;
         if !self.is_configured || size != [self.configuration.width, self.configuration.height] {
             [self.configuration.width, self.configuration.height] = size;
             self.surface.configure(&self.device, &self.configuration);
         }
         let current = self.surface.get_current_texture();
-        self.is_configured = matches!(current, wgpu::CurrentSurfaceTexture::Success(_));
+        self.is_configured = matches!(current, Current::Success(_));
         match current {
-            wgpu::CurrentSurfaceTexture::Success(frame) | wgpu::CurrentSurfaceTexture::Suboptimal(frame) => {
-                Some(frame)
-            }
-            wgpu::CurrentSurfaceTexture::Occluded => None,
-            _ => {
+            Current::Success(frame) | Current::Suboptimal(frame) => Ok(Some(frame)),
+            Current::Occluded => Ok(None),
+            Current::Timeout | Current::Outdated => {
                 self.window.request_redraw();
-                None
+                Ok(None)
             }
+            Current::Lost | Current::Validation => Err(ViewerError::window("its surface was lost")),
         }
+    }
+
+    fn draw(&mut self, shapes: &Shapes<'_>) -> Result<(), ViewerError> {
+        let &Shapes { primitives, size, pixels_per_point } = shapes;
+        let Some(frame) = self.next_frame(size)? else {
+            // Textures wait in the queue until something is submitted.
+            self.queue.submit([]);
+            return Ok(());
+        };
+        let screen = egui_wgpu::ScreenDescriptor { size_in_pixels: size, pixels_per_point };
+        let mut encoder = self.device.create_command_encoder(&Default::default());
+        let uploads =
+            self.renderer.update_buffers(&self.device, &self.queue, &mut encoder, primitives, &screen);
+        let pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
+            color_attachments: &[Some(wgpu::RenderPassColorAttachment {
+                view: &frame.texture.create_view(&Default::default()),
+                depth_slice: None,
+                resolve_target: None,
+                ops: wgpu::Operations {
+                    load: wgpu::LoadOp::Clear(wgpu::Color::BLACK),
+                    store: wgpu::StoreOp::Store,
+                },
+            })],
+            ..Default::default()
+        });
+        self.renderer.render(&mut pass.forget_lifetime(), primitives, &screen);
+        self.queue.submit(uploads.into_iter().chain([encoder.finish()]));
+        self.window.pre_present_notify();
+        self.queue.present(frame);
+        Ok(())
     }
 }
 
@@ -88,34 +116,9 @@ impl Surface for GpuSurface {
         self.renderer.free_texture(&id);
     }
 
-    fn paint(
-        &mut self,
-        shapes: &[egui::ClippedPrimitive],
-        size: [u32; 2],
-        pixels_per_point: f32,
-    ) -> Result<(), ViewerError> {
-        if let Some(frame) = self.next_frame(size) {
-            let screen = egui_wgpu::ScreenDescriptor { size_in_pixels: size, pixels_per_point };
-            let mut encoder = self.device.create_command_encoder(&Default::default());
-            let uploads =
-                self.renderer.update_buffers(&self.device, &self.queue, &mut encoder, shapes, &screen);
-            let pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
-                color_attachments: &[Some(wgpu::RenderPassColorAttachment {
-                    view: &frame.texture.create_view(&Default::default()),
-                    depth_slice: None,
-                    resolve_target: None,
-                    ops: wgpu::Operations {
-                        load: wgpu::LoadOp::Clear(wgpu::Color::BLACK),
-                        store: wgpu::StoreOp::Store,
-                    },
-                })],
-                ..Default::default()
-            });
-            self.renderer.render(&mut pass.forget_lifetime(), shapes, &screen);
-            self.queue.submit(uploads.into_iter().chain([encoder.finish()]));
-            self.window.pre_present_notify();
-            self.queue.present(frame);
-        }
-        self.fault.get().cloned().map_or(Ok(()), Err)
+    fn paint(&mut self, shapes: &Shapes<'_>, _: &Textures) -> Result<(), ViewerError> {
+        let health = Arc::clone(&self.health);
+        health.check().and_then(|()| health.guard(|| self.draw(shapes))).map_err(ViewerError::window)??;
+        health.check().map_err(ViewerError::window)
     }
 }
