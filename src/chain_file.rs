@@ -3,11 +3,26 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
-use lifeform_files::read_bytes;
+use lifeform_files::{Inputs, Kind};
 use lifeform_ps2::{Chain, MemoryAddress, SCRATCHPAD_BYTES, chain_file};
+
+use crate::microcode;
 
 pub(crate) const CHAIN_HELP: &str =
     "A file from `dma build`, packet source (.dsm, .vsm), or a dump of main memory with --start";
+
+/// What is to be run, in order.
+pub(crate) struct Chains {
+    pub(crate) chains: Vec<Chain>,
+    /// The size of the chain file, if they came from one.
+    pub(crate) built_bytes: u64,
+}
+
+impl From<Chain> for Chains {
+    fn from(chain: Chain) -> Self {
+        Self { chains: vec![chain], built_bytes: 0 }
+    }
+}
 
 #[derive(clap::Args)]
 pub(crate) struct Source {
@@ -50,44 +65,36 @@ impl Source {
     }
 
     pub(crate) fn open(&self) -> Result<Vec<Chain>> {
-        self.layout.open(&self.file)
+        Ok(self.layout.open(&mut Inputs::default(), &self.file)?.chains)
     }
 }
 
 impl Layout {
-    pub(crate) fn scratchpad(&self) -> Option<&Path> {
-        self.scratchpad.as_deref()
-    }
-
-    pub(crate) fn is_given(&self) -> bool {
-        *self != Self::default()
-    }
-
-    /// The chains to run, in order.
-    pub(crate) fn open(&self, path: &Path) -> Result<Vec<Chain>> {
-        let (file, name) = (read_bytes(path)?, path.display());
-        if chain_file::is_chain_file(&file) {
-            ensure!(
-                !self.is_given(),
-                "{name} is a chain file, which says how it is started; --start, --tte and the like are \
-                 for dumps and packet sources"
-            );
-            return chain_file::read(&file).with_context(|| format!("cannot open {name}"));
-        }
-        let chain = if is_source(path) {
-            let program = crate::microcode::open(path)?;
-            ensure!(
-                program.is_packet(),
-                "{name} is microcode with no DMA tags; run it with `lifeform vu run`"
-            );
-            self.lay_out(program.bytes().to_vec(), self.start.or(Some(MemoryAddress(0))))
+    pub(crate) fn open(&self, inputs: &mut Inputs, path: &Path) -> Result<Chains> {
+        let name = Inputs::name(path).display();
+        let chain = if microcode::is_source(path) {
+            let program = microcode::assemble(inputs, path)?;
+            ensure!(program.is_packet(), "{name} is microcode with no DMA tags; run it with `lifeform vu run`");
+            self.lay_out(inputs, program.bytes().to_vec(), self.start.or(Some(MemoryAddress(0))))
         } else {
-            self.lay_out(file, self.start)
+            let file = inputs.bytes(path)?;
+            Kind::CHAIN.check(Inputs::name(path), &file)?;
+            if chain_file::is_chain_file(&file) {
+                ensure!(
+                    *self == Self::default(),
+                    "{name} is a chain file, which says how it is started; --start, --tte and the like are \
+                     for dumps and packet sources"
+                );
+                let chains = chain_file::read(&file).with_context(|| format!("cannot open {name}"))?;
+                ensure!(!chains.is_empty(), "{name} holds no chain");
+                return Ok(Chains { chains, built_bytes: file.len() as u64 });
+            }
+            self.lay_out(inputs, file, self.start)
         };
-        Ok(vec![chain.with_context(|| format!("cannot open {name}"))?])
+        Ok(chain.with_context(|| format!("cannot open {name}"))?.into())
     }
 
-    fn lay_out(&self, memory: Vec<u8>, start: Option<MemoryAddress>) -> Result<Chain> {
+    fn lay_out(&self, inputs: &mut Inputs, memory: Vec<u8>, start: Option<MemoryAddress>) -> Result<Chain> {
         let mut chain = match (start, self.gif_start) {
             // A source whose only chain is the GIF's has it where VIF1's would be.
             (Some(vif), Some(gif)) if vif == gif && self.start.is_none() => Chain::for_gif(memory, gif)?,
@@ -101,7 +108,7 @@ impl Layout {
             }
         };
         if let Some(path) = &self.scratchpad {
-            let (given, mut contents) = (read_bytes(path)?, [0; SCRATCHPAD_BYTES]);
+            let (given, mut contents) = (inputs.bytes(path)?, [0; SCRATCHPAD_BYTES]);
             let too_large = || anyhow!("{} is larger than the scratchpad's 16 KB", path.display());
             contents.get_mut(..given.len()).ok_or_else(too_large)?.copy_from_slice(&given);
             chain = chain.with_scratchpad(&contents);
@@ -112,11 +119,6 @@ impl Layout {
         control.answers_interrupts = self.answer_interrupts;
         Ok(chain.with_control(control))
     }
-}
-
-fn is_source(path: &Path) -> bool {
-    let has = |kind| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(kind));
-    ["dsm", "vsm", "vu"].into_iter().any(has)
 }
 
 fn parse_address(text: &str) -> Result<MemoryAddress, &'static str> {

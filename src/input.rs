@@ -16,8 +16,7 @@ pub(crate) const FILE_HELP: &str =
 /// A file wins over a built-in genome of the same name.
 pub(crate) fn open(file: &Path) -> Result<Script> {
     if file == Path::new("-") {
-        let name = Path::new("stdin");
-        return Ok(Script::from_bytes(name, &lifeform_files::read_stream(name, io::stdin())?)?);
+        return Ok(Script::read(Path::new("stdin"), io::stdin())?);
     }
     let name = file.display().to_string();
     if let Some(genome) = lifeform_genomes::find(&name).filter(|_| !file.is_file()) {
@@ -25,6 +24,9 @@ pub(crate) fn open(file: &Path) -> Result<Script> {
     }
     if !file.exists() && name.chars().all(char::is_alphanumeric) {
         bail!("there is no file or built-in genome called `{name}`; {}", suggestion(&name));
+    }
+    if !file.exists() && !name.is_ascii() && lifeform_files::as_typed(&name).starts_with('-') {
+        bail!("there is no file called `{name}`; if it is an option, type its dashes as plain hyphens");
     }
     Ok(Script::open(file)?)
 }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use anyhow::{Context, Result};
 use clap::builder::{PathBufValueParser, TypedValueParser};
+use lifeform_files::Kind;
 use lifeform_methods::{BUILT_IN, Look, Method};
 
 use crate::options::{finite, parse_colour};
@@ -77,9 +78,14 @@ impl OpenLook {
         Self { look, file: None, textures: Vec::new() }
     }
 
+    /// The method and its texture.
+    pub(crate) fn files(&self) -> impl Iterator<Item = &PathBuf> {
+        self.file.iter().chain(&self.textures)
+    }
+
     /// Refuses to write over the method or its texture.
     pub(crate) fn check_is_not_input(&self, output: &Path) -> Result<()> {
-        self.file.iter().chain(&self.textures).try_for_each(|input| check_is_not_input(output, Some(input)))
+        self.files().try_for_each(|input| check_is_not_input(output, Some(input)))
     }
 }
 
@@ -87,12 +93,15 @@ fn read(file: &Path) -> Result<OpenLook> {
     let text = lifeform_files::read_text(file)?;
     let mut textures = Vec::new();
     let method = Method::parse(&file.display().to_string(), &text, |name| {
-        let path = file.parent().unwrap_or(Path::new("")).join(name);
+        let path = lifeform_methods::texture_path(file, name)?;
         let bytes = lifeform_files::read_bytes(&path).map_err(|error| error.to_string());
         textures.push(path);
         bytes
-    })?;
-    Ok(OpenLook { look: Look::new(Arc::new(method)), file: Some(file.into()), textures })
+    });
+    if method.is_err() {
+        Kind::METHOD.check(file, text.as_bytes())?;
+    }
+    Ok(OpenLook { look: Look::new(Arc::new(method?)), file: Some(file.into()), textures })
 }
 
 /// Takes any path, but refuses a bare word that is neither a file nor a built-in method.

@@ -23,12 +23,24 @@ pub enum FileError {
         /// The system's reason.
         cause: io::Error,
     },
-    /// It is larger than [`crate::LARGEST_INPUT`].
-    #[error("{} is larger than {} MiB, the most that is read", .0.display(), crate::LARGEST_INPUT / (1024 * 1024))]
-    TooLarge(PathBuf),
+    /// It has more bytes than are read from a file of its kind.
+    #[error("{} is larger than {} MiB, the most that is read", .path.display(), .limit >> 20)]
+    #[non_exhaustive]
+    TooLarge {
+        /// The file.
+        path: PathBuf,
+        /// The most bytes that it could have had.
+        limit: u64,
+    },
     /// Text was wanted, and it holds something else.
-    #[error("{} is a binary file, not text", .0.display())]
-    NotText(PathBuf),
+    #[error("{} is a binary file, not text{}", .path.display(), .kind.map(|kind| format!(": it is {kind}")).unwrap_or_default())]
+    #[non_exhaustive]
+    NotText {
+        /// The file.
+        path: PathBuf,
+        /// What it is, such as `a JPEG picture`, if that is known.
+        kind: Option<&'static str>,
+    },
 }
 
 /// The system's words, without the error number or the name of a temporary file.

@@ -1,62 +1,76 @@
-//! Reading, and decoding text.
+//! Reading files and streams, up to a limit.
 
 use std::fs::File;
-use std::io::Read;
+use std::io::{self, Read};
 use std::path::Path;
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
-
-use crate::FileError;
+use crate::{FileError, decode_text};
 
 /// The most bytes that are read from one input, so that an endless one is an error.
 pub const LARGEST_INPUT: u64 = 512 * 1024 * 1024;
 
+/// The most bytes that [`read_text`] reads.
+pub const LARGEST_TEXT: u64 = 32 * 1024 * 1024;
+
+/// Enough of a file to tell its kind by.
+const OPENING_BYTES: u64 = 16;
+
 /// Reads a text file and decodes it with [`decode_text`].
 pub fn read_text(path: &Path) -> Result<String, FileError> {
-    decode_text(path, &read_bytes(path)?)
+    decode_text(path, &read_bytes_within(path, |_| LARGEST_TEXT)?)
 }
 
 /// Reads a whole file.
 pub fn read_bytes(path: &Path) -> Result<Vec<u8>, FileError> {
-    read_stream(path, File::open(path).map_err(|cause| FileError::Read { path: path.into(), cause })?)
+    read_bytes_within(path, |_| LARGEST_INPUT)
 }
 
 /// Reads a stream to its end. Errors call it `name`.
 pub fn read_stream(name: &Path, stream: impl Read) -> Result<Vec<u8>, FileError> {
+    read_stream_within(name, stream, |_| LARGEST_INPUT)
+}
+
+/// As [`read_bytes`]. `limit` is shown the first few bytes, and says how many there may be in all.
+#[doc(hidden)]
+pub fn read_bytes_within(path: &Path, limit: impl FnOnce(&[u8]) -> u64) -> Result<Vec<u8>, FileError> {
+    let failed = |cause| FileError::Read { path: path.into(), cause };
+    if path.is_dir() {
+        return Err(failed(io::Error::new(io::ErrorKind::IsADirectory, "it is a folder, not a file")));
+    }
+    let file = File::open(path).map_err(failed)?;
+    let length = file.metadata().map_or(0, |metadata| metadata.len());
+    read(path, file, length, limit)
+}
+
+/// As [`read_stream`], with the limit of [`read_bytes_within`].
+#[doc(hidden)]
+pub fn read_stream_within(
+    name: &Path,
+    stream: impl Read,
+    limit: impl FnOnce(&[u8]) -> u64,
+) -> Result<Vec<u8>, FileError> {
+    read(name, stream, 0, limit)
+}
+
+fn read(
+    name: &Path,
+    mut stream: impl Read,
+    stated_length: u64,
+    limit: impl FnOnce(&[u8]) -> u64,
+) -> Result<Vec<u8>, FileError> {
+    let failed = |cause| FileError::Read { path: name.into(), cause };
     let mut bytes = Vec::new();
-    match stream.take(LARGEST_INPUT + 1).read_to_end(&mut bytes) {
-        Err(cause) => Err(FileError::Read { path: name.into(), cause }),
-        Ok(length) if length as u64 > LARGEST_INPUT => Err(FileError::TooLarge(name.into())),
-        Ok(_) => Ok(bytes),
+    let opening = stream.by_ref().take(OPENING_BYTES).read_to_end(&mut bytes).map_err(failed)? as u64;
+    let limit = limit(&bytes);
+    // A terminal would wait for a second end.
+    if opening == OPENING_BYTES && stated_length <= limit {
+        bytes.try_reserve_exact(stated_length as usize).map_err(|cause| failed(cause.into()))?;
+        stream.take(limit.saturating_sub(opening) + 1).read_to_end(&mut bytes).map_err(failed)?;
     }
-}
-
-/// Decodes text, with no byte-order mark and with every line ending as `\n`. Errors call it `name`.
-pub fn decode_text(name: &Path, bytes: &[u8]) -> Result<String, FileError> {
-    // A byte-order mark overrides the guess.
-    let (text, _, _) = guess_encoding(bytes).decode(bytes);
-    // Old DOS editors end a file with Ctrl-Z.
-    let text = text.trim_start_matches('\u{feff}').trim_end_matches('\x1a');
-    if text.chars().any(|letter| letter.is_ascii_control() && !letter.is_whitespace()) {
-        return Err(FileError::NotText(name.into()));
+    if stated_length.max(bytes.len() as u64) > limit {
+        return Err(FileError::TooLarge { path: name.into(), limit });
     }
-    Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
-}
-
-fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
-    // Our inputs are mostly ASCII, which UTF-16 pads with a zero byte.
-    let padded = |side: usize| {
-        bytes.chunks_exact(2).filter(|unit| unit[side] == 0 && unit[1 - side] != 0).count() > bytes.len() / 4
-    };
-    if padded(1) {
-        UTF_16LE
-    } else if padded(0) {
-        UTF_16BE
-    } else if str::from_utf8(bytes).is_ok() {
-        UTF_8
-    } else {
-        WINDOWS_1252
-    }
+    Ok(bytes)
 }
 
 #[cfg(test)]
@@ -64,26 +78,12 @@ mod tests {
     use super::*;
 
     #[test]
-    fn every_usual_way_of_saving_gives_the_same_text() {
-        let text = "tête := horn;\n# –\n";
-        let utf16 = |text: &str, order: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(order).collect();
-        let files: [Vec<u8>; 7] = [
-            format!("\u{feff}{text}").into(),
-            text.replace('\n', "\r\n").into(),
-            text.replace('\n', "\r").into(),
-            utf16(&format!("\u{feff}{text}"), u16::to_le_bytes),
-            utf16(text, u16::to_le_bytes),
-            utf16(text, u16::to_be_bytes),
-            b"t\xeate := horn;\n# \x96\n".into(),
-        ];
-        for file in files {
-            assert_eq!(decode_text(Path::new("a"), &file).unwrap(), text, "{file:?}");
-        }
-    }
-
-    #[test]
-    fn a_binary_file_is_named_as_one() {
-        let error = decode_text(Path::new("a.out"), b"\x7fELF\x02\x01\x01\0\0\0").unwrap_err();
-        assert_eq!(error.to_string(), "a.out is a binary file, not text");
+    fn a_stream_is_read_up_to_the_limit_for_its_kind() {
+        let limit = |opening: &[u8]| if opening.starts_with(b"AA") { 1 << 20 } else { 100 };
+        let read = |byte, length| read_stream_within(Path::new("a"), io::repeat(byte).take(length), limit);
+        assert_eq!(read(b'B', 100).unwrap(), [b'B'; 100]);
+        assert!(read(b'B', 101).is_err() && read(b'A', 101).is_ok());
+        let endless = read(b'A', u64::MAX).unwrap_err();
+        assert_eq!(endless.to_string(), "a is larger than 1 MiB, the most that is read");
     }
 }

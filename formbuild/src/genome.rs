@@ -57,17 +57,18 @@ pub fn parse_with_meshes(
     load: &mut dyn FnMut(&str, &str) -> Result<Included, String>,
     load_mesh: LoadMesh,
 ) -> Result<Genome, Diagnostics> {
-    let own = Source::new(name, text);
-    let mut errors = Report::new(&own, Severity::Error);
+    let mut source = Source::new(name, text);
+    let mut errors = Report::new(&source, Severity::Error);
     let mut script = syntax::read(&mut errors);
-    let own_definitions = script.definitions.len();
-    let mut source = own.clone();
-    include::gather(&mut script, &mut source, load)?;
-    let mut errors = errors.extended_to(&source);
+    let (own_errors, own_definitions) = (errors.into_findings(0), script.definitions.len());
+    let gathered = include::gather(&mut script, &mut source, load);
+    let mut errors = Report::new(&source, Severity::Error);
+    errors.lacks_a_file = gathered.lacks_a_file;
+    [own_errors].into_iter().chain(gathered.errors).for_each(|findings| errors.take_over(findings));
     let meshes = meshes::gather(&script, &mut errors, load_mesh);
     let checked = check::resolve(&script, own_definitions, meshes, &mut errors);
     errors.into_result()?;
-    let warnings = check::warnings(&script.definitions, &checked, &source);
+    let warnings = check::warnings(&script, &checked, &source);
     Ok(Genome { source, script, checked, warnings })
 }
 

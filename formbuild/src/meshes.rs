@@ -63,19 +63,17 @@ fn crowded() -> String {
 
 fn paths(script: &Script) -> Vec<Span> {
     let mut paths = Vec::new();
-    let given = script.statements.iter().flat_map(|statement| statement.call.given());
-    for phrase in script.definitions.iter().map(|definition| &definition.body).chain(given) {
-        phrase.for_each_term(&mut |term| {
-            if let Term::Path(span) = term {
-                paths.push(*span);
-            }
-        });
-    }
+    script.for_each_term(&mut |term| {
+        if let Term::Path(span) = term {
+            paths.push(*span);
+        }
+    });
     paths.sort_unstable();
     paths
 }
 
 /// A text without the `embed` lines that end it, and those lines, for an editor to hide.
+#[doc(hidden)]
 pub fn split_embedded(text: &str) -> (&str, &str) {
     let mut script = text;
     while let Some((before, line)) = script.trim_end().rsplit_once('\n')
@@ -91,7 +89,7 @@ pub(crate) fn embedded_bytes(line: &str) -> usize {
     let pieces = line.strip_prefix("embed \"").and_then(|rest| rest.trim_end().strip_suffix("\";"));
     match pieces.and_then(|pieces| pieces.split_once("\" \"")) {
         Some((name, data))
-            if !name.contains(['"', '\u{201c}', '\u{201d}', '\r', '*'])
+            if !name.contains(['"', '“', '”', '″', '＂', '\r', '*'])
                 && data
                     .bytes()
                     .all(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b'+' | b'/' | b'=')) =>

@@ -12,11 +12,25 @@ pub(crate) struct Report<'a> {
     /// A cause and a hint. A second finding at one place is an echo of the first, and is dropped.
     findings: BTreeMap<Span, (String, String)>,
     truncated: bool,
+    /// Whether an include failed, so that an unknown name is no news.
+    pub(crate) lacks_a_file: bool,
+}
+
+/// A report's findings, apart from their source, which may still gain files.
+pub(crate) struct Findings {
+    list: Vec<(Span, (String, String))>,
+    truncated: bool,
+}
+
+impl Findings {
+    pub(crate) fn one(span: Span, cause: String, hint: &str) -> Self {
+        Self { list: vec![(span, (cause, hint.to_owned()))], truncated: false }
+    }
 }
 
 impl<'a> Report<'a> {
     pub(crate) fn new(source: &'a Source, severity: Severity) -> Self {
-        Self { source, severity, findings: BTreeMap::new(), truncated: false }
+        Self { source, severity, findings: BTreeMap::new(), truncated: false, lacks_a_file: false }
     }
 
     pub(crate) fn add(&mut self, span: Span, cause: impl Into<String>, hint: impl Into<String>) {
@@ -27,9 +41,18 @@ impl<'a> Report<'a> {
         }
     }
 
-    /// The same findings, once the source has gained its included files.
-    pub(crate) fn extended_to(self, source: &Source) -> Report<'_> {
-        Report { source, severity: self.severity, findings: self.findings, truncated: self.truncated }
+    /// The findings, for a file that begins at the offset `base` among all the files.
+    pub(crate) fn into_findings(self, base: usize) -> Findings {
+        let moved = |(mut span, finding): (Span, _)| {
+            span.shift(base);
+            (span, finding)
+        };
+        Findings { list: self.findings.into_iter().map(moved).collect(), truncated: self.truncated }
+    }
+
+    pub(crate) fn take_over(&mut self, findings: Findings) {
+        self.truncated |= findings.truncated;
+        findings.list.into_iter().for_each(|(span, (cause, hint))| self.add(span, cause, hint));
     }
 
     pub(crate) fn has(&self, span: Span) -> bool {
@@ -41,8 +64,10 @@ impl<'a> Report<'a> {
     }
 
     /// Whether a finding at `span` would be kept, and so is worth a costly hint.
-    pub(crate) fn has_room_for(&self, span: Span) -> bool {
-        self.findings.len() < MAX_DIAGNOSTICS || self.findings.range(span..).next().is_some()
+    pub(crate) fn wants(&mut self, span: Span) -> bool {
+        let has_room = self.findings.len() < MAX_DIAGNOSTICS || self.findings.range(span..).next().is_some();
+        self.truncated |= !has_room;
+        has_room && !self.has(span)
     }
 
     pub(crate) fn into_list(self) -> Vec<Diagnostic> {

@@ -37,6 +37,7 @@ impl Detail {
 
     /// The finest detail, up to `best` and of its shape, at which the form has at most this many
     /// triangles. If there is none, it is the coarsest.
+    #[doc(hidden)]
     pub fn within(form: &Form, best: Self, most_triangles: u64) -> Self {
         let coarser = |detail: &Self| {
             let [around, across] =

@@ -141,6 +141,7 @@ impl Form {
     }
 
     /// The same ribs in other colours. `colour` is given each rib's index.
+    #[doc(hidden)]
     pub fn recoloured(&self, mut colour: impl FnMut(usize, &Rib) -> [f32; 3]) -> Self {
         let ribs =
             self.ribs.iter().enumerate().map(|(index, rib)| Rib { colour: colour(index, rib), ..*rib });
@@ -149,6 +150,7 @@ impl Form {
 
     /// An even sample of about `most_ribs` ribs or fewer, for a preview. It keeps the form's bounds
     /// and floor.
+    #[doc(hidden)]
     pub fn thinned(&self, most_ribs: usize) -> Self {
         // Steps of the golden ratio cannot fall in with a form's own repeats, as every nth rib could.
         const GOLDEN_STEP: f64 = 0.618_033_988_749_895;
@@ -160,6 +162,7 @@ impl Form {
 
     /// Each rib scaled about its own centre, so that a thinned form can cover what the whole one did.
     /// It keeps the form's bounds and floor.
+    #[doc(hidden)]
     pub fn swollen(self, factor: f32) -> Self {
         let (bounds, floor) = (self.bounds(), self.floor());
         let mut ribs = self.ribs;
@@ -169,11 +172,13 @@ impl Form {
 
     /// The same ribs, which from now on give these as their [`bounds`](Self::bounds) and their
     /// [`floor`](Self::floor). It keeps the camera and the ground still while a form changes.
+    #[doc(hidden)]
     pub fn held(self, bounds: Ball, floor: f64) -> Self {
         Self { bounds: bounds.into(), floor: floor.into(), origin: None, ..self }
     }
 
     /// The form moved and scaled, so that what lay in `ball` lies in the unit ball.
+    #[doc(hidden)]
     pub fn shrunk_from(self, ball: Ball) -> Self {
         let mut ribs = self.ribs;
         for Rib { matrix, .. } in ribs.iter_mut() {
@@ -227,6 +232,7 @@ impl Rib {
     }
 
     /// Whether the matrix scales every direction alike, so that unit normals stay unit normals.
+    #[doc(hidden)]
     pub fn is_evenly_scaled(&self) -> bool {
         // A normal that is this much too long changes a colour by under a quarter of a level.
         const TOLERANCE: f64 = 1e-3;

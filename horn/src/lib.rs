@@ -30,6 +30,9 @@ mod primitive;
 mod scene;
 mod threads;
 
+/// The version of `glam` whose vectors and matrices are in this interface.
+pub use glam;
+
 pub use camera::{Camera, Framing, View, Window};
 pub use detail::{Detail, DetailError};
 pub use form::{Ball, Census, Form, Rib};

@@ -25,6 +25,9 @@ mod strips;
 mod surface;
 mod winding;
 
+/// The version of `glam` whose vectors are in this interface.
+pub use glam;
+
 pub use error::MeshError;
 pub use model::Model;
 

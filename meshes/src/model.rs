@@ -76,6 +76,7 @@ impl Model {
     }
 
     /// How far it reaches from the origin along each axis.
+    #[doc(hidden)]
     pub fn half_sizes(&self) -> Vec3 {
         self.strips.half_sizes
     }

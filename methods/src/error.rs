@@ -5,7 +5,7 @@ use std::fmt;
 /// How many characters of a long line are shown.
 const SHOWN_CHARACTERS: usize = 200;
 
-/// A fault at one line of a method. It displays with the line.
+/// A fault at one line of a method. It displays with the line, and then any [`others`](Self::others).
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub struct MethodError {
@@ -16,6 +16,7 @@ pub struct MethodError {
     /// What is wrong.
     pub cause: String,
     source_line: String,
+    others: Vec<Self>,
 }
 
 /// Why a parameter cannot have a value.
@@ -30,14 +31,27 @@ impl MethodError {
     pub(crate) fn new(file: &str, text: &str, (line, cause): Fault) -> Self {
         let source_line = text.lines().nth(line.saturating_sub(1)).unwrap_or_default();
         let source_line = source_line.trim().chars().take(SHOWN_CHARACTERS).collect();
-        Self { file: file.to_owned(), line, cause, source_line }
+        Self { file: file.to_owned(), line, cause, source_line, others: Vec::new() }
+    }
+
+    /// The further faults that were found with this one.
+    pub fn others(&self) -> &[Self] {
+        &self.others
+    }
+
+    pub(crate) fn followed_by(mut self, other: Self) -> Self {
+        self.others.push(other);
+        self
     }
 }
 
 impl fmt::Display for MethodError {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(out, "{}:{}: {}", self.file, self.line, self.cause)?;
-        if self.source_line.is_empty() { Ok(()) } else { write!(out, "\n  | {}", self.source_line) }
+        if !self.source_line.is_empty() {
+            write!(out, "\n  | {}", self.source_line)?;
+        }
+        self.others.iter().try_for_each(|other| write!(out, "\n{other}"))
     }
 }
 

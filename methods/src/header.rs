@@ -4,8 +4,10 @@ use crate::error::{Fault, choices};
 
 /// The most parameters that a method can have.
 pub const MOST_PARAMETERS: usize = 32;
+const MOST_FRAGMENTS: usize = 256;
+const MOST_FAULTS: usize = 20;
 /// Stands in, on VU1, for a method that only shades pixels.
-const PLAIN_CHAIN: &str = "facing, light, paint";
+const PLAIN_CHAIN: [&str; 3] = ["facing", "light", "paint"];
 const PARAMETER_EXAMPLE: &str = r#"write a parameter as `//! param width: f32 = 0.5 in 0..1 "Width"`"#;
 
 /// A value that can change without compiling anything.
@@ -26,6 +28,7 @@ pub struct Parameter {
 
 /// What a parameter holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum ParameterKind {
     /// An `f32`.
     Number,
@@ -67,12 +70,14 @@ pub(crate) struct OwnCode {
 }
 
 impl Header {
-    pub(crate) fn read(text: &str) -> Result<Self, Fault> {
-        let mut header = Self::default();
+    /// A faulty declaration is left out, and given beside it.
+    pub(crate) fn read(text: &str) -> (Self, Vec<Fault>) {
+        let (mut header, mut faults) = (Self::default(), Vec::new());
         let mut lines = (1..).zip(text.lines().map(str::trim));
         while let Some((line, text)) = lines.next() {
             if let Some(declaration) = text.strip_prefix("//!") {
-                header.declare(line, declaration.trim()).map_err(|cause| (line, cause))?;
+                let cause = header.declare(line, declaration.trim()).err();
+                faults.extend(cause.filter(|_| faults.len() < MOST_FAULTS).map(|cause| (line, cause)));
             } else if let Some(fragment) = text.strip_prefix("/*! vcl") {
                 let code = lines.by_ref().map(|(_, text)| text).take_while(|text| !text.starts_with("*/"));
                 let (fragment, lines) = (fragment.trim().to_owned(), code.map(str::to_owned).collect());
@@ -80,9 +85,9 @@ impl Header {
             }
         }
         if let Some(line) = header.pixel.first().filter(|_| header.chain.is_empty()).map(|link| link.line) {
-            header.chain = links(line, PLAIN_CHAIN, None).map_err(|cause| (line, cause))?;
+            header.chain = PLAIN_CHAIN.map(|name| Link { line, fragment: name.into(), output: None }).into();
         }
-        Ok(header)
+        (header, faults)
     }
 
     fn declare(&mut self, line: usize, text: &str) -> Result<(), String> {
@@ -112,6 +117,10 @@ impl Header {
                     "`{word}` is not a declaration, and a comment starts with just `//`; {known}"
                 ));
             }
+        }
+        if self.chain.len() + self.pixel.len() + self.finish.len() > MOST_FRAGMENTS {
+            (self.chain, self.pixel, self.finish) = Default::default();
+            return Err(format!("a method's chains can have at most {MOST_FRAGMENTS} fragments"));
         }
         Ok(())
     }

@@ -9,6 +9,8 @@ use crate::built_in::FRAGMENTS;
 use crate::error::{Fault, choices};
 use crate::header::{Header, Link, OwnCode};
 
+const LARGEST_VALUE: u32 = 16 * 1024;
+
 /// What every chain is given, with the types.
 pub(crate) const INPUTS: [(&str, &str); 14] = [
     ("object_position", "vec3f"),
@@ -259,6 +261,11 @@ fn check_items(module: &Module) -> Result<(), (Option<Span>, String)> {
             None,
             format!("`{}` is an entry point, but a fragment is a plain function", entry.name),
         ));
+    }
+    let is_large = |ty: &Type| ty.inner.try_size(module.to_ctx()).is_none_or(|bytes| bytes > LARGEST_VALUE);
+    if let Some((handle, _)) = module.types.iter().find(|(_, ty)| is_large(ty)) {
+        let cause = format!("an array or a struct can be at most {} KB", LARGEST_VALUE / 1024);
+        return Err((Some(module.types.get_span(handle)), cause));
     }
     let functions = module.functions.iter().map(|(it, item)| (&item.name, module.functions.get_span(it)));
     let constants = module.constants.iter().map(|(it, item)| (&item.name, module.constants.get_span(it)));

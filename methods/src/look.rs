@@ -37,6 +37,7 @@ impl Look {
     }
 
     /// The value of a parameter that is one number, if the method has it.
+    #[doc(hidden)]
     pub fn number(&self, name: &str) -> Option<f32> {
         let mut values = self.method.parameters().iter().zip(&self.values);
         values.find(|(parameter, _)| parameter.name == name && parameter.count() == 1).map(|(_, it)| it[0])

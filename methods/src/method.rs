@@ -8,10 +8,7 @@ use crate::header::{self, Header, Parameter};
 use crate::link::{Code, Step};
 use crate::passes::Passes;
 use crate::texture::Texture;
-use crate::{vu, wgsl};
-
-/// Far more than VU1 could run, and little enough to parse at once.
-const LONGEST_TEXT: usize = 256 * 1024;
+use crate::{limits, vu, wgsl};
 
 /// A chain of fragments, with its parameters. Two are equal if their text and texture are.
 #[derive(Debug)]
@@ -45,19 +42,28 @@ impl Method {
         Some(LINKED[index].get_or_init(|| link().into()).clone())
     }
 
-    /// Links a method. `load` gives the bytes of a PNG that it names as its texture, or why it cannot.
+    /// Links a method. `load` gives the bytes of a PNG that it names as its texture, or why it cannot;
+    /// [`texture_path`](crate::texture_path) says where that is.
     ///
     /// # Errors
     ///
-    /// At the first fault in its declarations, its WGSL or its chain, or if a fragment's own VCL
-    /// disagrees with its WGSL.
+    /// With each fault in its declarations, and the first in its WGSL or its chain; or if a fragment's
+    /// own VCL disagrees with its WGSL.
     pub fn parse(
         name: &str,
         text: &str,
         load: impl FnMut(&str) -> Result<Vec<u8>, String>,
     ) -> Result<Self, MethodError> {
         let text = text.trim_start_matches('\u{feff}');
-        let method = Self::link(name, text, load).map_err(|fault| MethodError::new(name, text, fault))?;
+        let error = |fault| MethodError::new(name, text, fault);
+        limits::check(text).map_err(error)?;
+        let (header, mut faults) = Header::read(text);
+        let code = Code::parse(text, &header);
+        faults.extend(code.as_ref().err().cloned());
+        if let Some(error) = faults.into_iter().map(error).reduce(MethodError::followed_by) {
+            return Err(error);
+        }
+        let method = code.and_then(|code| Self::link(name, text, header, code, load)).map_err(error)?;
         if !method.code.looping().is_empty() {
             // Only unrolling shows that a loop ends, and one that does not would hang the GPU.
             vu::VertexCode::new(&method, vu::Variant { hoists: true, clips: false, is_uneven: false })?;
@@ -110,13 +116,10 @@ impl Method {
     fn link(
         name: &str,
         text: &str,
+        header: Header,
+        code: Code,
         load: impl FnMut(&str) -> Result<Vec<u8>, String>,
     ) -> Result<Self, Fault> {
-        if text.len() > LONGEST_TEXT {
-            return Err((1, format!("a method can be at most {} KB long", LONGEST_TEXT / 1024)));
-        }
-        let header = Header::read(text)?;
-        let code = Code::parse(text, &header)?;
         let steps = code.link(&header)?;
         steps.iter().try_for_each(|step| vu::check_own_code(&code, step))?;
         let texture = Texture::of(&code, &header, load)?;

@@ -236,6 +236,66 @@ fn faults_are_reported_at_their_lines() {
 }
 
 #[test]
+fn several_faults_are_reported_at_once() {
+    let error = parse("//! chian: f\n//! chain: f\n//! param k: f64 = 1\nfn f() -> vec3f { return nothing; }").unwrap_err();
+    assert_eq!((error.line, error.others().iter().map(|it| it.line).collect()), (1, vec![3, 4]));
+    assert!(error.to_string().contains("\na.wgsl:4: "), "{error}");
+}
+
+fn with_body(items: &str, body: &str) -> String {
+    format!("//! chain: f -> colour\n{items}\nfn f(normal: vec3f) -> vec3f {{ {body} }}")
+}
+
+/// Items numbered from 1, where `#` is an item's number and `@` that of the one before.
+fn ladder(count: usize, item: &str) -> String {
+    (0..count).map(|n| item.replace('#', &(n + 1).to_string()).replace('@', &n.to_string())).collect()
+}
+
+#[test]
+fn text_that_would_overwhelm_a_compiler_is_refused() {
+    let in_body = |body: String| with_body("", &body);
+    let in_items = |first: &str, count, item| with_body(&(first.to_owned() + &ladder(count, item)), "return normal;");
+    let first = "fn g0(p: f32) -> f32 { return p; }";
+    for (text, cause) in [
+        (in_body(format!("return {}normal{};", "(".repeat(100_000), ")".repeat(100_000))), "64 deep"),
+        (in_body(format!("return {}normal;", "- ".repeat(100_000))), "256 operators"),
+        (in_body(format!("return normal{};", ".xyz".repeat(50_000))), "256 operators"),
+        (in_body(format!("return normal{};", "[0]".repeat(50_000))), "256 operators"),
+        (in_body(format!("return {}normal{};", "(".repeat(9), ("+1".repeat(99) + ")").repeat(9))), "256 operators"),
+        (in_body(format!("if true {{}}{} return normal;", " else if true {}".repeat(9000))), "256 operators"),
+        (in_body("var a: array<f32, 100000000>; return normal;".into()), "at most 16 KB"),
+        (in_items("const c0 = 1;", 25, "const c# = array(c@, c@);"), "250000 words"),
+        (in_items("struct S0 { a: f32 }", 25, "struct S# { a: S@, b: S@ }"), "250000 words"),
+        (in_items(first, 25, "fn g#(p: f32) -> f32 { return g@(g@(p)); }"), "250000 words"),
+        (in_items(first, 5000, "fn g#(p: f32) -> f32 { return g@(p); }"), "32 deep"),
+        (in_items("", 5000, "const c@ = c#;"), "32 deep"),
+        (format!("//! chain: {}", "light, ".repeat(300)), "256 fragments"),
+        ("\n".repeat(300_000), "256 KB"),
+    ] {
+        let error = parse(&text).unwrap_err();
+        assert!(error.cause.contains(cause), "{error}");
+    }
+}
+
+#[test]
+fn text_just_within_the_limits_compiles_on_an_ordinary_thread() {
+    let table = format!("const table = array({});", "vec2f(-0.5, -0.25), ".repeat(500));
+    for text in [
+        with_body("", &format!("return {}normal{};", "(".repeat(60), ")".repeat(60))),
+        with_body("", &format!("return normal{};", " + normal".repeat(250))),
+        with_body("", &format!("if false {{}}{} return normal;", " else if false {}".repeat(240))),
+        with_body(&table, &format!("/* {} */ return normal;", "(".repeat(999))),
+        with_body(
+            &("fn g0(p: vec3f) -> vec3f { return p; }".to_owned()
+                + &ladder(29, "fn g#(p: vec3f) -> vec3f { return g@(p); }")),
+            "return g29(normal);",
+        ),
+    ] {
+        VertexCode::new(&parse(&text).unwrap(), HOISTED).unwrap();
+    }
+}
+
+#[test]
 fn an_endless_loop_never_reaches_either_path() {
     assert!(
         parse(

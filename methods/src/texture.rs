@@ -1,5 +1,6 @@
 //! A method's texture: a PNG, or a function that the host works out for each texel.
 
+use std::path::{Component, Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use lifeform_picture::{Picture, Size};
@@ -14,6 +15,8 @@ use crate::uniform::{Formulas, RIBS_AT_ONCE, Rate};
 const PAINTED_SIDE: u32 = 128;
 /// Beside a 640x448 frame, the GS has room for one of this size.
 const LONGEST_SIDE: u32 = 512;
+/// Of a PNG, before it is resized.
+const LONGEST_FILE_SIDE: u32 = 8192;
 
 #[derive(Debug)]
 pub(crate) enum Texture {
@@ -31,7 +34,7 @@ impl Texture {
         let Some((line, name)) = &header.texture else { return Ok(None) };
         if let Some(file) = name.strip_prefix('"').map(|rest| rest.trim_end_matches('"')) {
             let picture =
-                load(file).and_then(|bytes| Picture::from_png(&bytes).map_err(|it| format!("{file}: {it}")));
+                load(file).and_then(|bytes| decode(&bytes).map_err(|it| format!("{file}: {it}")));
             return Ok(Some(Self::File(fitted(&picture.map_err(|cause| (*line, cause))?).into())));
         } else if name.contains('.') {
             return Err((*line, "put a file's name in double quotes".to_owned()));
@@ -66,6 +69,39 @@ impl Texture {
         last.take_if(|(known, _)| *known != values);
         last.get_or_insert_with(|| (values.clone(), paint(formulas, &values).into())).1.clone()
     }
+}
+
+fn decode(png: &[u8]) -> Result<Picture, String> {
+    if !lifeform_picture::is_png(png) {
+        return Err("a texture is a PNG file, and this is not one".to_owned());
+    }
+    // A PNG's first chunk starts with its width and height.
+    let sides = png.get(16..24).unwrap_or_default().as_chunks().0;
+    if sides.iter().any(|&side| u32::from_be_bytes(side) > LONGEST_FILE_SIDE) {
+        return Err(format!("a texture can be at most {LONGEST_FILE_SIDE} pixels a side"));
+    }
+    Picture::from_png(png).map_err(|error| error.to_string())
+}
+
+/// The file that the method in `method_file` names as its texture. Methods get passed around, so it must
+/// lie in or below the method's own folder, wherever links lead. Either slash parts folders.
+///
+/// # Errors
+///
+/// If it lies elsewhere, or is something other than a file.
+pub fn texture_path(method_file: &Path, name: &str) -> Result<PathBuf, String> {
+    let (folder, name) = (method_file.parent().unwrap_or(Path::new("")), name.replace('\\', "/"));
+    let path = folder.join(&name);
+    let goes_down = Path::new(&name).components().all(|part| matches!(part, Component::Normal(_) | Component::CurDir));
+    // A file that is missing is left for its reader to report.
+    let leads_out = || path.canonicalize().is_ok_and(|real| !folder.join(".").canonicalize().is_ok_and(|folder| real.starts_with(folder)));
+    if !goes_down || leads_out() {
+        return Err(format!("the texture `{name}` is outside the method's folder; copy it into that folder, or below"));
+    }
+    if path.exists() && !path.is_file() {
+        return Err(format!("the texture `{name}` is not a file"));
+    }
+    Ok(path)
 }
 
 fn paint(formulas: &Formulas, values: &[f64]) -> Picture {

@@ -196,11 +196,9 @@ impl<'a> Outline<'a> {
 
 impl Scope {
     pub(crate) fn new(genome: &Genome, names: &[String]) -> Result<Self, BreedError> {
-        let outline = Outline::new(genome);
         let key = |name: &String| {
-            let mut definitions = genome.definitions().iter();
-            let found =
-                definitions.find(|d| d.name.key == name.to_lowercase() || outline.text(d.name.span) == name);
+            let key = lifeform_formbuild::syntax::fold(name.trim());
+            let found = genome.definitions().iter().find(|definition| definition.name.key == key);
             let unknown = || BreedError::UnknownPart { genome: genome.name().to_owned(), part: name.clone() };
             found.map(|definition| definition.name.key.clone()).ok_or_else(unknown)
         };

@@ -14,6 +14,7 @@ pub enum DrawError {
     #[error(
         "a {size} frame and Z buffer need {pages} pages, and the GS's 4 MB hold {VRAM_PAGES}; 1024x512 and 800x608 fit"
     )]
+    #[non_exhaustive]
     OutOfVram {
         /// The size that was asked for.
         size: Size,
@@ -23,6 +24,9 @@ pub enum DrawError {
     /// The look's texture does not fit in VRAM beside the frame and Z buffers.
     #[error("a {0} frame and Z buffer leave the GS no room for the look's texture; draw a smaller picture")]
     NoRoomForTexture(Size),
+    /// The chains are too large to be kept all at once. It holds the limit, in bytes.
+    #[error("the frame's chains come to more than {} MiB, the most that is kept; lower the detail", .0 >> 20)]
+    TooManyBytes(usize),
     /// The look needs something that VU1 cannot do.
     #[error(transparent)]
     Method(#[from] lifeform_methods::MethodError),
@@ -34,6 +38,7 @@ pub enum DrawError {
     Chain(#[from] lifeform_ps2::ChainTooLarge),
     /// The caller no longer wanted the frame.
     #[error("the frame was cancelled")]
+    #[doc(hidden)]
     Cancelled,
     /// The console stopped.
     #[error(transparent)]

@@ -13,6 +13,9 @@ use crate::screen::Screen;
 use crate::source::Loop;
 use crate::{DrawError, DrawOptions, Engine};
 
+/// With the chain file's headers, it is still small enough to be read.
+const MOST_PACKED_BYTES: usize = 500 << 20;
+
 /// A picture from the emulated console, and what the emulator counted while drawing it.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -46,12 +49,13 @@ pub fn draw_while(
 }
 
 /// Packs a scene into chains, to be run in order. There is more than one only if the frame is
-/// larger than the console's memory.
+/// larger than the console's memory, and they may come to 500 MiB.
 pub fn pack(scene: &Scene, options: &DrawOptions) -> Result<Vec<Chain>, DrawError> {
-    let mut chains = Vec::new();
+    let (mut chains, mut bytes) = (Vec::new(), 0);
     write_frame(scene, options, &*Microprogram::of(options)?, Passes::ALL, FULL_CHAIN_BYTES, |chain| {
+        bytes += chain.memory().len();
         chains.push(chain);
-        Ok(())
+        if bytes > MOST_PACKED_BYTES { Err(DrawError::TooManyBytes(MOST_PACKED_BYTES)) } else { Ok(()) }
     })?;
     Ok(chains)
 }

@@ -37,11 +37,16 @@ mod stage;
 mod tests;
 
 pub use error::DrawError;
+#[doc(hidden)]
 pub use explain::{Explanation, explain};
-pub use frame::{Frame, draw, draw_while, microprogram, observe, pack};
+pub use frame::{Frame, draw, microprogram, observe, pack};
+#[doc(hidden)]
+pub use frame::draw_while;
 pub use microprogram::{Export, export};
 pub use options::{Dataflow, DrawOptions, Engine, Program, UnknownChoice};
+#[doc(hidden)]
 pub use pick::{Pick, pick};
 
 /// VU clocks in a second.
+#[doc(hidden)]
 pub const CLOCK_HZ: f64 = lifeform_ps2::CLOCK_HZ as f64;

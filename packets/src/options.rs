@@ -69,6 +69,7 @@ macro_rules! choice {
             /// Every choice.
             pub const ALL: &[Self] = &[$(Self::$variant),+];
             /// Every choice's name, in the same order.
+            #[doc(hidden)]
             pub const NAMES: &[&str] = &[$($name),+];
         }
 

@@ -23,6 +23,7 @@ pub enum Unit {
 
 /// What a unit is doing. Only work counts in [`Busy`](crate::Busy).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Activity {
     /// It has nothing to do.
     #[default]

@@ -5,6 +5,8 @@ use crate::{Chain, ChainTooLarge, Channel, Control, MemoryAddress, SCRATCHPAD_BY
 
 const MAGIC: &[u8; 8] = b"LFCHAIN\0";
 const VERSION: u32 = 1;
+/// Only a frame that outgrows main memory needs more than one.
+const MOST_CHAINS: u32 = 4096;
 
 const HAS_VIF_CHAIN: u32 = 0x01;
 const HAS_GIF_CHAIN: u32 = 0x02;
@@ -33,6 +35,9 @@ pub enum ReadError {
     /// It holds something that its version does not allow.
     #[error("the chain file is damaged at byte {0}")]
     Damaged(usize),
+    /// It claims more chains than are read. It holds the count.
+    #[error("the chain file claims {0} chains, and the limit is {MOST_CHAINS}")]
+    TooManyChains(u32),
     /// One of its chains is larger than main memory.
     #[error(transparent)]
     TooLarge(#[from] ChainTooLarge),
@@ -43,9 +48,11 @@ pub fn is_chain_file(file: &[u8]) -> bool {
     file.starts_with(MAGIC)
 }
 
-/// Stores chains that are to be run in order.
+/// Stores chains that are to be run in order. [`read()`] takes up to 4,096.
 pub fn write(chains: &[Chain]) -> Vec<u8> {
-    let mut file = MAGIC.to_vec();
+    let room = |chain: &Chain| 2 * QWORD_BYTES as usize + chain.memory().len() + chain.scratchpad().len();
+    let mut file = Vec::with_capacity(QWORD_BYTES as usize + chains.iter().map(room).sum::<usize>());
+    file.extend(MAGIC);
     file.extend([VERSION, chains.len() as u32].map(u32::to_le_bytes).as_flattened());
     for chain in chains {
         let [vif, gif] = [Channel::Vif1, Channel::Gif].map(|channel| chain.start_of(channel));
@@ -81,7 +88,11 @@ pub fn read(file: &[u8]) -> Result<Vec<Chain>, ReadError> {
         VERSION => {}
         newer => return Err(ReadError::Newer(newer)),
     }
-    let chains = (0..cursor.word()?).map(|_| cursor.chain()).collect::<Result<_, _>>()?;
+    let count = cursor.word()?;
+    if count > MOST_CHAINS {
+        return Err(ReadError::TooManyChains(count));
+    }
+    let chains = (0..count).map(|_| cursor.chain()).collect::<Result<_, _>>()?;
     if cursor.at < file.len() { Err(ReadError::Damaged(cursor.at)) } else { Ok(chains) }
 }
 

@@ -154,7 +154,7 @@ impl Chips {
             let step = self.runner.vu.step().map_err(Error::Vu)?;
             activity.waits_for_kick = matches!(step, Step::Stalled(Stall::Kick));
             self.runner.busy.0 += u64::from(!activity.waits_for_kick);
-            activity.memory_accesses += u64::from(matches!(step, Step::Issued { accessed_memory: true }));
+            activity.memory_accesses += u64::from(matches!(step, Step::Issued { accessed_memory: true, .. }));
             if let Some(issue) = issue {
                 let state = match activity.waits_for_kick {
                     true => Activity::Wait(Cause::Kick),

@@ -21,9 +21,9 @@ pub struct Console {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Limits {
-    /// One microprogram, with its waits. Default 16 million, over three NTSC fields.
+    /// One microprogram, with its waits. Default 10 million, over two NTSC fields.
     pub program_cycles: Cycles,
-    /// One kicked packet, with its waits for the GS. Default 16 million.
+    /// One kicked packet, with its waits for the GS. Default 10 million.
     pub packet_cycles: Cycles,
     /// The tags that one chain visits. Default 50 million. A loop is found whatever this is.
     pub chain_tags: u64,
@@ -31,7 +31,7 @@ pub struct Limits {
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { program_cycles: Cycles(16_000_000), packet_cycles: Cycles(16_000_000), chain_tags: 50_000_000 }
+        Self { program_cycles: Cycles(10_000_000), packet_cycles: Cycles(10_000_000), chain_tags: 50_000_000 }
     }
 }
 

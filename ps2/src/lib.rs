@@ -5,6 +5,15 @@
 //! waiting for another. The picture is left in VRAM, and a [`Report`] gives the cycles, which are
 //! modelled from the figures in [`Timing`]. A feature that is not emulated is an [`Error`].
 //!
+//! | To | Use |
+//! |---|---|
+//! | Build a chain | [`ChainBuilder`], [`Packet`], and the registers and tags in [`gs`] |
+//! | Take or store one | [`Chain::new`], [`chain_file`] |
+//! | Run it | [`Console::run`], within [`Limits`] |
+//! | Watch it | [`Console::run_observed`], with an [`Observer`] of each [`Event`] |
+//!
+//! The `jit` feature compiles microcode and pixel pipelines, and changes no result.
+//!
 //! ```
 //! use lifeform_ps2::{ChainBuilder, Console, Timing, gs};
 //!

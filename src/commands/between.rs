@@ -1,6 +1,7 @@
 //! `lifeform between`.
 
 use anyhow::Result;
+use lifeform_horn::{GrowOptions, grow};
 
 use super::marry::Parents;
 use crate::options::number_in;
@@ -17,5 +18,10 @@ pub(crate) struct Arguments {
 }
 
 pub(crate) fn run(Arguments { parents, at }: Arguments) -> Result<()> {
-    parents.write_child(|a, b| lifeform_mutator::between(a, b, at))
+    parents.write_child(|a, b| {
+        let child = lifeform_mutator::between(a, b, at)?;
+        // Some errors, such as a rib that is infinitely large, show only when a form is grown.
+        [a, b].into_iter().try_for_each(|parent| grow(parent, &GrowOptions::default()).map(drop))?;
+        Ok(child)
+    })
 }

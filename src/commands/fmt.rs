@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
+use lifeform_files::{encode_like, read_bytes, write_whole};
 
 use crate::input::{self, FILE_HELP};
 use crate::output::write_script;
@@ -35,8 +36,14 @@ fn tidy(file: &Path, arguments: &Arguments) -> Result<()> {
     if !arguments.write {
         return write_script(None, &tidied);
     }
-    let path = script.path().filter(|_| !script.is_in_picture());
+    let path = script.path().filter(|path| path.is_file() && !script.is_in_picture());
     let path =
         path.with_context(|| format!("{} is not a script file, so it cannot be rewritten", script.name))?;
-    if tidied == script.text { Ok(()) } else { write_script(Some(path), &tidied) }
+    if tidied == script.text {
+        return Ok(());
+    }
+    let bytes = encode_like(&read_bytes(path)?, &tidied).with_context(|| {
+        format!("{} is left as it is: some of its bytes are not in the encoding that it declares", script.name)
+    })?;
+    Ok(write_whole(path, &bytes)?)
 }

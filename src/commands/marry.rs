@@ -2,13 +2,14 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use lifeform_formbuild::Genome;
 use lifeform_mutator::{BreedError, Marriage, marry};
 
 use crate::input::{self, FILE_HELP};
-use crate::output::{check_is_not_input, write_script};
+use crate::options::Folders;
+use crate::output::{check_is_not_read_by, write_script};
 
 /// Cross two genomes
 #[derive(clap::Args)]
@@ -33,6 +34,8 @@ pub(super) struct Parents {
     /// The script to write [default: standard output]
     #[arg(short, long, value_name = "OUT.form")]
     output: Option<PathBuf>,
+    #[command(flatten)]
+    folders: Folders,
 }
 
 pub(crate) fn run(Arguments { parents, seed, how }: Arguments) -> Result<()> {
@@ -44,13 +47,20 @@ impl Parents {
         &self,
         cross: impl FnOnce(&Genome, &Genome) -> Result<Genome, BreedError>,
     ) -> Result<()> {
-        let [a, b] = [input::open(&self.a)?, input::open(&self.b)?];
+        let [a, b] = [self.folders.open(&self.a)?, self.folders.open(&self.b)?];
         if let Some(output) = &self.output {
-            [&a, &b].iter().try_for_each(|parent| check_is_not_input(output, parent.path()))?;
+            [&a, &b].into_iter().try_for_each(|parent| check_is_not_read_by(output, parent))?;
         }
-        let child = cross(&input::parse(&a)?, &input::parse(&b)?)
-            .with_context(|| format!("cannot cross {} with {}", a.name, b.name))?;
+        let child = cross(&input::parse(&a)?, &input::parse(&b)?).map_err(explained)?;
         write_script(self.output.as_deref(), child.text())
+    }
+}
+
+/// A script's errors are printed in a form of their own.
+pub(super) fn explained(error: BreedError) -> anyhow::Error {
+    match error {
+        BreedError::Parent(diagnostics) => diagnostics.into(),
+        error => error.into(),
     }
 }
 

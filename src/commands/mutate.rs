@@ -3,14 +3,16 @@
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use lifeform_formbuild::Genome;
+use lifeform_genomes::Script;
 use lifeform_mutator::{Mark, MutateOptions, litter};
 
+use super::marry::explained;
 use crate::input::{self, FILE_HELP};
 use crate::look::Shading;
-use crate::options::{Settings, number_in};
-use crate::output::{check_is_not_input, create_folder, print, write_png, write_script};
+use crate::options::{Settings, number_in, parse_count};
+use crate::output::{check_is_not_read_by, create_folder, print, write_png, write_script};
 use crate::sheet::contact_sheet;
 
 /// Breed a litter of children, with a contact sheet to choose from
@@ -65,14 +67,15 @@ pub(crate) fn run(arguments: Arguments) -> Result<()> {
     let paths: Vec<PathBuf> =
         (1..=count).map(|number| arguments.output.join(format!("child-{number}.form"))).collect();
     let sheet = (!arguments.no_sheet).then(|| arguments.output.join("sheet.png"));
-    for input in arguments.good.iter().chain(&arguments.bad).map(PathBuf::as_path).chain(script.path()) {
-        paths.iter().chain(&sheet).try_for_each(|path| check_is_not_input(path, Some(input)))?;
+    let marked = marked_children(&arguments)?;
+    for input in marked.iter().map(|(child, _)| child).chain([&script]) {
+        paths.iter().chain(&sheet).try_for_each(|path| check_is_not_read_by(path, input))?;
     }
     let shading = arguments.shading.open_for_wgpu()?;
     sheet.iter().try_for_each(|path| shading.check_is_not_input(path))?;
 
-    let children = litter(&parent, count, arguments.seed, &options(&arguments, &parent)?)
-        .with_context(|| format!("cannot breed {}", script.name))?;
+    let children = litter(&parent, count, arguments.seed, &options(&arguments, &parent, &marked)?)
+        .map_err(explained)?;
     create_folder(&arguments.output)?;
     for (path, child) in paths.iter().zip(&children) {
         write_script(Some(path), child.text())?;
@@ -86,22 +89,26 @@ pub(crate) fn run(arguments: Arguments) -> Result<()> {
     print(|out| paths.iter().chain(&sheet).try_for_each(|path| writeln!(out, "{}", path.display())))
 }
 
-fn options(arguments: &Arguments, parent: &Genome) -> Result<MutateOptions> {
+fn marked_children(arguments: &Arguments) -> Result<Vec<(Script, Mark)>> {
+    let good = arguments.good.iter().map(|file| (file, Mark::Good));
+    let marked = good.chain(arguments.bad.iter().map(|file| (file, Mark::Bad)));
+    marked.map(|(file, mark)| Ok((arguments.settings.folders.open(file)?, mark))).collect()
+}
+
+fn options(arguments: &Arguments, parent: &Genome, marked: &[(Script, Mark)]) -> Result<MutateOptions> {
     let mut options = MutateOptions::default();
     options.rate = arguments.rate;
     options.structure = arguments.structure;
     options.only.clone_from(&arguments.only);
     options.rib_budget = arguments.budget.clone().unwrap_or(options.rib_budget);
-    for (files, mark) in [(&arguments.good, Mark::Good), (&arguments.bad, Mark::Bad)] {
-        for file in files {
-            options.steering.mark(parent, &input::open(file)?.parse()?, mark);
-        }
+    for (child, mark) in marked {
+        options.steering.mark(parent, &child.parse()?, *mark);
     }
     Ok(options)
 }
 
 fn parse_budget(text: &str) -> Result<RangeInclusive<u64>, &'static str> {
     let budget =
-        text.split_once("..").and_then(|(least, most)| Some(least.parse().ok()?..=most.parse().ok()?));
+        text.split_once("..").and_then(|(least, most)| Some(parse_count(least).ok()?..=parse_count(most).ok()?));
     budget.filter(|budget| !budget.is_empty()).ok_or("give two counts, the smaller first, as in 20..200000")
 }

@@ -122,7 +122,7 @@ fn a_timeline_is_written_for_a_range_of_cycles() {
     assert_has(&sandbox.fails("dma run a.chain --timeline b.txt"), &[".svg or .json"]);
     sandbox.exits(2, "dma run a.chain --timeline b.svg --cycles 9..3");
     sandbox.write("b.json", VERSION_1);
-    assert_has(&sandbox.fails("dma run b.json --timeline b.json"), &["is the input"]);
+    assert_has(&sandbox.fails("dma run b.json --timeline b.json"), &["is an input"]);
 }
 
 #[test]

@@ -97,7 +97,7 @@ fn a_script_reaches_no_file_outside_its_folder_and_a_picture_reaches_none() {
     }
     for path in paths {
         sandbox.write("mine/sly.form", format!("include \"{path}\"; all := group (tusk);"));
-        assert_has(&sandbox.fails("check mine/sly.form"), &["sly.form:1:", "in or below its own folder"]);
+        assert_has(&sandbox.fails("check mine/sly.form"), &["sly.form:1:", "outside the script's folder"]);
     }
     let picture = Picture::filled(Size::clamped(1, 1), [0; 3]);
     sandbox.write("mine/sly.png", picture.to_png_with_genome(MAIN).unwrap());

@@ -38,7 +38,20 @@ impl Sandbox {
     /// The command with no display. `line` is split at spaces.
     pub(crate) fn command(&self, line: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_lifeform"));
-        command.args(line.split_whitespace()).current_dir(self.folder.path());
+        command.args(line.split_whitespace());
+        self.confine(command)
+    }
+
+    /// A shell script, in which `$0` is the command.
+    #[cfg(unix)]
+    pub(crate) fn shell(&self, script: &str) -> Command {
+        let mut command = Command::new("sh");
+        command.args(["-c", script, env!("CARGO_BIN_EXE_lifeform")]);
+        self.confine(command)
+    }
+
+    fn confine(&self, mut command: Command) -> Command {
+        command.current_dir(self.folder.path());
         command.env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY").env_remove("WAYLAND_SOCKET");
         command.env_remove("NODEVICE_SELECT");
         command.env("LIFEFORM_DATA", self.path("data")).env("LIFEFORM_CACHE", self.path("cache"));

@@ -124,7 +124,7 @@ fn includes_are_found_beside_their_file_and_in_given_folders() {
     );
     sandbox.run("vu asm src/main.vsm -Ilib -o a.bin");
     assert_eq!(read(&sandbox, "a.bin"), [1, 0, 0, 0, 2, 0, 0, 0]);
-    assert_has(&sandbox.fails("vu asm src/main.vsm -I lib -o lib/far.i --format c"), &["is the input"]);
+    assert_has(&sandbox.fails("vu asm src/main.vsm -I lib -o lib/far.i --format c"), &["is an input"]);
 }
 
 #[test]
@@ -140,7 +140,7 @@ fn bad_input_is_named_and_nothing_is_written() {
         ("vu asm empty.vsm -o a.c", &["no instructions"]),
         ("vu asm my-kick.vsm -o a.c --name a;b", &["`a;b` cannot name a symbol"]),
         ("vu asm my-kick.vsm -o a.txt", &["--format"]),
-        ("vu asm my-kick.vsm -o my-kick.vsm --format c", &["is the input"]),
+        ("vu asm my-kick.vsm -o my-kick.vsm --format c", &["is an input"]),
         ("vu dis short.bin", &["short.bin is not raw microcode", "12"]),
         ("vu dis long.bin", &["2049 pairs"]),
         ("vu dis kick.o", &["is an ELF file"]),

@@ -182,7 +182,7 @@ fn a_run_that_cannot_finish_says_why() {
     }
     assert_has(&fails(&format!("nop xgkick vi00\n{STOP}"), ""), &["quadword 0x000", "EOP"]);
     assert_has(&fails(STOP, "--entry main"), &["no label `main`"]);
-    assert_has(&fails("", ""), &["no microcode"]);
+    assert_has(&fails("; nothing", ""), &["no microcode"]);
 
     let sandbox = sandbox(STOP, &json!({}));
     sandbox.run("vu run p.vsm --max-cycles 2");

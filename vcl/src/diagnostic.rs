@@ -52,7 +52,7 @@ pub(crate) struct Caller {
 }
 
 impl CompileError {
-    /// Every fault that was found.
+    /// Every fault that was found. There is at least one.
     pub fn diagnostics(&self) -> &[Diagnostic] {
         &self.diagnostics
     }

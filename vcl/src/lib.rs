@@ -2,6 +2,8 @@
 //! microcode.
 //!
 //! [`compile`] gives `.vsm` text, which [`lifeform_vu::assemble`] or `dvp-as` assembles.
+//! [`Compiled::verify`] runs that beside the source, and compares the two. The default `command` feature
+//! builds the `vcl` binary, and the library needs none of it.
 //!
 //! ```
 //! use lifeform_vcl::{Options, compile};

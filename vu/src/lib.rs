@@ -5,6 +5,8 @@
 //! `.vsm` text into pairs, and a [`Vu`] runs them one clock at a time, stalling where the hardware
 //! does. Both take their encodings, latencies and hazards from one table.
 //!
+//! [`disassemble`] turns pairs back into text, and [`cost`] counts a program's cycles without running it.
+//!
 //! [`Floats`] chooses between the console's own arithmetic and a faster kind close to it. With the
 //! `jit` feature, [`Engine::Jit`] makes [`Vu::run`] use machine code, with the same results and counts.
 //!

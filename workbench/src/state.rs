@@ -6,22 +6,20 @@ use serde_json::{Map, Value};
 /// What `vu run` prints beside the state, so that its output can be the next run's input.
 const RESULT_KEYS: [&str; 6] = ["cycles", "pairs", "stalls", "kicks", "kicks_omitted", "pairs_per_second"];
 const TOP_BITS: u32 = DATA_QWORDS.ilog2();
+/// More than `vu run` prints, with every packet that it lists.
+const LONGEST_TEXT: usize = 16 << 20;
+const MOST_PROBLEMS: usize = 20;
 
-/// Why a text is not a state.
-#[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
-pub enum StateError {
-    /// It is not a JSON object.
-    #[error("a state is a JSON object: {0}")]
-    Syntax(String),
-    /// One entry is wrong.
-    #[error("`{key}` {problem}")]
-    Entry {
-        /// The entry, as in `vi03`, `vf01.y` or `mem.14.x`.
-        key: String,
-        /// What is wrong with it.
-        problem: String,
-    },
+/// Why a text is not a state. It displays each problem on a line of its own.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{}", .0.join("\n"))]
+pub struct StateError(Vec<String>);
+
+impl StateError {
+    /// What is wrong with the text, or with each entry, such as `vi03` or `mem.14.x`. There is at least one.
+    pub fn problems(&self) -> &[String] {
+        &self.0
+    }
 }
 
 /// Sets the registers and quadwords that `json` names, and leaves the others, and any `null` field.
@@ -30,25 +28,42 @@ pub enum StateError {
 /// let mut vu = lifeform_vu::Vu::default();
 /// lifeform_workbench::read_state(r#"{"vi01": "00ff", "mem": {"3": ["1", "2", "3", "4"]}}"#, &mut vu)?;
 /// assert_eq!((vu.registers().vi[1], vu.data()[3]), (255, [1, 2, 3, 4]));
-/// assert_eq!(lifeform_workbench::write_state(&vu)["mem"]["3"][1], "00000002");
+/// assert!(lifeform_workbench::write_state(&vu).contains(r#""vi01": "00ff""#));
 /// # Ok::<(), lifeform_workbench::StateError>(())
 /// ```
 ///
 /// # Errors
 ///
-/// At the first unknown key or unfit value. `vu` is then unchanged.
+/// With each unknown key or unfit value, up to twenty. `vu` is then unchanged.
 pub fn read_state(json: &str, vu: &mut Vu) -> Result<(), StateError> {
-    let entries: Map<String, Value> =
-        serde_json::from_str(json).map_err(|error| StateError::Syntax(error.to_string()))?;
+    if json.len() > LONGEST_TEXT {
+        return Err(StateError(vec![format!("a state can be at most {} MiB long", LONGEST_TEXT >> 20)]));
+    }
+    let entries: Map<String, Value> = serde_json::from_str(json)
+        .map_err(|error| StateError(vec![format!("a state is a JSON object: {error}")]))?;
     let (mut registers, mut data, (mut top, mut itop)) = (vu.registers(), *vu.data(), vu.top());
+    let mut problems = Vec::new();
     for (key, value) in &entries {
-        match key.as_str() {
-            "mem" => read_memory(value, &mut data)?,
-            "top" => top = number(key, value, TOP_BITS)? as u16,
-            "itop" => itop = number(key, value, TOP_BITS)? as u16,
-            key if RESULT_KEYS.contains(&key) => {}
-            _ => read_register(key, value, &mut registers)?,
+        let outcome = match (key.as_str(), value) {
+            ("mem", Value::Object(memory)) => {
+                let unfit = memory.iter().filter_map(|(at, value)| read_memory(at, value, &mut data).err());
+                problems.extend(unfit.take(MOST_PROBLEMS));
+                Ok(())
+            }
+            ("mem", _) => Err(entry(key, "must be an object from decimal quadword addresses to lists of four words")),
+            ("top", _) => number(key, value, TOP_BITS).map(|number| top = number as u16),
+            ("itop", _) => number(key, value, TOP_BITS).map(|number| itop = number as u16),
+            (key, _) if RESULT_KEYS.contains(&key) => Ok(()),
+            _ => read_register(key, value, &mut registers),
+        };
+        problems.extend(outcome.err());
+        if problems.len() >= MOST_PROBLEMS {
+            problems.truncate(MOST_PROBLEMS);
+            break;
         }
+    }
+    if !problems.is_empty() {
+        return Err(StateError(problems));
     }
     vu.set_registers(&registers);
     vu.set_top(top, itop);
@@ -57,7 +72,12 @@ pub fn read_state(json: &str, vu: &mut Vu) -> Result<(), StateError> {
 }
 
 /// Every register and every quadword, in the form that [`read_state`] takes.
-pub fn write_state(vu: &Vu) -> Value {
+pub fn write_state(vu: &Vu) -> String {
+    format!("{:#}\n", state_as_json(vu))
+}
+
+/// What [`write_state`] writes.
+pub fn state_as_json(vu: &Vu) -> Value {
     let (registers, (top, itop)) = (vu.registers(), vu.top());
     let vf = registers.vf.iter().enumerate().skip(1).map(|(n, &value)| (format!("vf{n:02}"), words(value)));
     let vi = registers.vi.iter().enumerate().skip(1).map(|(n, &value)| (format!("vi{n:02}"), hex(value, 4)));
@@ -88,7 +108,7 @@ pub fn spell_float(word: u32) -> String {
     format!("{:.7e}", 2.0 * f64::from(half))
 }
 
-fn read_register(key: &str, value: &Value, registers: &mut Registers) -> Result<(), StateError> {
+fn read_register(key: &str, value: &Value, registers: &mut Registers) -> Result<(), String> {
     let numbered = |prefix, count| (1..count).find(|n: &usize| key == format!("{prefix}{n:02}"));
     match (key, numbered("vf", registers.vf.len()), numbered("vi", registers.vi.len())) {
         (_, Some(n), _) => read_qword(key, value, &mut registers.vf[n])?,
@@ -110,18 +130,14 @@ fn read_register(key: &str, value: &Value, registers: &mut Registers) -> Result<
     Ok(())
 }
 
-fn read_memory(value: &Value, data: &mut [Qword]) -> Result<(), StateError> {
-    let wanted = "must be an object from decimal quadword addresses to lists of four words";
-    for (address, value) in value.as_object().ok_or_else(|| entry("mem", wanted))? {
-        let key = format!("mem.{address}");
-        let qword = address.parse().ok().and_then(|at: usize| data.get_mut(at));
-        let unfit = || entry(&key, format!("is not a decimal address from 0 to {}", DATA_QWORDS - 1));
-        read_qword(&key, value, qword.ok_or_else(unfit)?)?;
-    }
-    Ok(())
+fn read_memory(address: &str, value: &Value, data: &mut [Qword]) -> Result<(), String> {
+    let key = format!("mem.{address}");
+    let qword = address.parse().ok().and_then(|at: usize| data.get_mut(at));
+    let unfit = || entry(&key, format!("is not a decimal address from 0 to {}", DATA_QWORDS - 1));
+    read_qword(&key, value, qword.ok_or_else(unfit)?)
 }
 
-fn read_qword(key: &str, value: &Value, qword: &mut Qword) -> Result<(), StateError> {
+fn read_qword(key: &str, value: &Value, qword: &mut Qword) -> Result<(), String> {
     let fields = value.as_array().filter(|fields| fields.len() == qword.len());
     let fields = fields.ok_or_else(|| entry(key, "must be a list of four words: x, y, z and w"))?;
     for ((word, field), letter) in qword.iter_mut().zip(fields).zip("xyzw".chars()) {
@@ -132,7 +148,7 @@ fn read_qword(key: &str, value: &Value, qword: &mut Qword) -> Result<(), StateEr
     Ok(())
 }
 
-fn number(key: &str, value: &Value, bits: u32) -> Result<u32, StateError> {
+fn number(key: &str, value: &Value, bits: u32) -> Result<u32, String> {
     let largest = u32::MAX >> (u32::BITS - bits);
     let digits = value.as_str().map(|text| text.strip_prefix("0x").unwrap_or(text));
     let number = digits.and_then(|digits| u32::from_str_radix(digits, 16).ok());
@@ -147,8 +163,8 @@ fn number(key: &str, value: &Value, bits: u32) -> Result<u32, StateError> {
     })
 }
 
-fn entry(key: &str, problem: impl Into<String>) -> StateError {
-    StateError::Entry { key: key.escape_debug().to_string(), problem: problem.into() }
+fn entry(key: &str, problem: impl std::fmt::Display) -> String {
+    format!("`{:.40}` {problem}", key.escape_debug().to_string())
 }
 
 fn words(qword: Qword) -> Value {

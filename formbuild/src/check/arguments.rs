@@ -3,10 +3,9 @@
 use super::Checker;
 use super::value::Value;
 use crate::GeneKind;
-use crate::excerpt::quote;
 use crate::graph::{PartId, Shape};
-use crate::source::{Source, Span};
-use crate::syntax::{Call, Phrase, Term};
+use crate::source::Span;
+use crate::syntax::{Call, Phrase, Term, decimal};
 use crate::words::{Accepts, Parameter, Values, Word};
 
 impl<'a> Checker<'a, '_> {
@@ -44,7 +43,7 @@ impl<'a> Checker<'a, '_> {
                     }
                     values.forms.push(id);
                 }
-                (value, _) => self.wrong_argument(word, parameter, argument, value),
+                (value, _) => self.wrong_argument(call, word, parameter, argument, value),
             }
         }
         if values.numbers.len() + values.forms.len() + values.colours.len() + values.meshes.len()
@@ -97,7 +96,7 @@ impl<'a> Checker<'a, '_> {
             return Some(());
         } else if call.arguments.is_none() {
             self.report.add(call.span, format!("`{name}` needs brackets after it"), usage);
-        } else {
+        } else if self.report.wants(call.span) {
             let wanted = match (*arity.start(), *arity.end()) {
                 (1, 1) => "1 argument".to_owned(),
                 (least, usize::MAX) => format!("{least} or more arguments"),
@@ -105,26 +104,25 @@ impl<'a> Checker<'a, '_> {
                 (least, most) => format!("{least} to {most} arguments"),
             };
             let cause = format!("`{name}` takes {wanted}, but has {}", given.len());
-            let mended = with_decimal_points(given, self.report.source);
-            let hint = if arity.contains(&mended.len()) {
-                let call = quote(&format!("{name} ({})", mended.join(", ")));
-                format!("this looks like a decimal comma; numbers take a point and no commas: {call}")
-            } else {
-                usage
-            };
+            let hint = decimal::hint(call, &arity, self.report.source).unwrap_or(usage);
             self.report.add(call.span, cause, hint);
         }
         None
     }
 
-    fn wrong_argument(&mut self, word: &Word, parameter: &Parameter, argument: &Phrase, value: Value) {
+    fn wrong_argument(&mut self, call: &Call, word: &Word, parameter: &Parameter, argument: &Phrase, value: Value) {
         let Parameter { name, accepts, .. } = parameter;
         let mut found = self.quote(argument.span);
         if !matches!(argument.terms.as_slice(), [Term::Number(_)]) {
             found += &format!(", which is {value}");
         }
         let cause = format!("`{name}` in `{word}` must be {accepts}, not {found}");
-        self.report.add(argument.span, cause, format!("`{}` {}", word.name, uncapitalised(word.help)));
+        let hint = if call.given().len() <= word.parameters.len() && decimal::is_uneven(call, self.report.source) {
+            decimal::HINT.to_owned()
+        } else {
+            format!("`{}` {}", word.name, uncapitalised(word.help))
+        };
+        self.report.add(argument.span, cause, hint);
     }
 }
 
@@ -134,26 +132,6 @@ fn lacks_comma(argument: &Phrase) -> bool {
         [Term::Operator(_), ..] | [_, Term::Operator(_), ..] => false,
         terms => matches!(terms, [Term::Number(_), _, ..] | [_, Term::Number(_), ..]),
     }
-}
-
-/// The arguments' texts, with each pair such as `2,1` read as the one number `2.1`.
-fn with_decimal_points(arguments: &[Phrase], source: &Source) -> Vec<String> {
-    let is_digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
-    let mut texts = Vec::new();
-    let mut arguments = arguments.iter().peekable();
-    while let Some(argument) = arguments.next() {
-        let text = source.slice(argument.span);
-        let is_whole =
-            matches!(argument.terms.as_slice(), [Term::Number(_)]) && !text.contains(['.', 'e', 'E']);
-        let fraction = arguments.next_if(|next| {
-            is_whole && next.span.start == argument.span.end + ",".len() && is_digits(source.slice(next.span))
-        });
-        texts.push(match fraction {
-            Some(fraction) => format!("{text}.{}", source.slice(fraction.span)),
-            None => text.to_owned(),
-        });
-    }
-    texts
 }
 
 fn uncapitalised(sentence: &str) -> String {

@@ -111,7 +111,7 @@ impl<'a> Checker<'a, '_> {
         let cause = match term {
             Term::Number(_) => format!("the number {} belongs to no word", self.quote(span)),
             Term::Brackets(_) => {
-                span.end = span.start + "(".len();
+                span.end = span.start + self.report.source.slice(span).ceil_char_boundary(1);
                 "this bracket has no word before it".to_owned()
             }
             _ => format!("{} belongs to no word", self.quote(span)),

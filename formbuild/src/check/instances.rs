@@ -4,7 +4,7 @@ use super::Checker;
 use super::scope::Within;
 use super::value::{Sort, Value};
 use crate::graph::{Level, Shape};
-use crate::syntax::{Call, Term};
+use crate::syntax::{Call, Term, decimal};
 use crate::words;
 
 /// A definition, with everything that its value depends on.
@@ -50,11 +50,16 @@ impl<'a> Checker<'a, '_> {
     }
 
     fn wrong_count(&mut self, id: usize, call: &Call) {
+        if !self.report.wants(call.span) {
+            return;
+        }
         let (name, parameters) = (self.quote(call.name.span), &self.scope.definitions[id].parameters);
         if let Some((first, last)) = parameters.first().zip(parameters.last()) {
             let noun = if parameters.len() == 1 { "argument" } else { "arguments" };
             let cause = format!("{name} takes {} {noun}, but has {}", parameters.len(), call.given().len());
-            self.report.add(call.span, cause, format!("give it {}", self.quote(first.span.to(last.span))));
+            let hint = decimal::hint(call, &(parameters.len()..=parameters.len()), self.report.source);
+            let usage = || format!("give it {}", self.quote(first.span.to(last.span)));
+            self.report.add(call.span, cause, hint.unwrap_or_else(usage));
         } else {
             let cause = format!("{name} is a definition with no parameters, so it takes no brackets");
             self.report.add(call.span, cause, "write the name alone");

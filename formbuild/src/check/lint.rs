@@ -5,11 +5,16 @@ use crate::diagnostic::{Diagnostic, Severity};
 use crate::graph::{Graph, Horn, Shape};
 use crate::report::Report;
 use crate::source::Source;
-use crate::syntax::Definition;
+use crate::syntax::{Definition, Script, decimal};
 
-pub(crate) fn warnings(definitions: &[Definition], checked: &Checked, source: &Source) -> Vec<Diagnostic> {
+pub(crate) fn warnings(script: &Script, checked: &Checked, source: &Source) -> Vec<Diagnostic> {
     let mut report = Report::new(source, Severity::Warning);
-    unused_definitions(definitions, checked, &mut report);
+    unused_definitions(&script.definitions, checked, &mut report);
+    for doubt in decimal::doubts(script, source) {
+        let Some(mended) = doubt.mended else { continue };
+        let hint = format!("for one number write {mended}; for two, put a space after the comma");
+        report.add(doubt.span, format!("{} may hold a decimal comma", source.quote(doubt.span)), hint);
+    }
     empty_horns(&checked.graph, &mut report);
     report.into_list()
 }

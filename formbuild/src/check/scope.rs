@@ -95,7 +95,7 @@ impl<'a> Scope<'a> {
 
     fn report_unknown(&self, call: &Call, within: Within, report: &mut Report) {
         let span = call.name.span;
-        if report.has(span) {
+        if report.has(span) || report.lacks_a_file {
             return;
         }
         let quoted = report.source.quote(span);
@@ -108,7 +108,7 @@ impl<'a> Scope<'a> {
                 "define it above the form that is drawn, or include a file that does".to_owned(),
             )
         };
-        let nearest = report.has_room_for(span).then(|| self.nearest(call, within, report)).flatten();
+        let nearest = report.wants(span).then(|| self.nearest(call, within, report)).flatten();
         let hint = nearest.map_or(fallback, |spelling| format!("did you mean `{spelling}`?"));
         report.add(span, cause, hint);
     }

@@ -100,14 +100,11 @@ impl Genome {
     /// The text with `fixed` added to, or taken from, the genes with these indices.
     pub fn text_with_lock(&self, genes: &[usize], fixed: bool) -> String {
         let mut numbers = BTreeMap::new();
-        let bodies = self.definitions().iter().map(|definition| &definition.body);
-        for phrase in bodies.chain(self.statements().iter().flat_map(|statement| statement.call.given())) {
-            phrase.for_each_term(&mut |term| {
-                if let Term::Number(number) = term {
-                    numbers.insert(number.span, number);
-                }
-            });
-        }
+        self.script.for_each_term(&mut |term| {
+            if let Term::Number(number) = term {
+                numbers.insert(number.span, number);
+            }
+        });
         let changed =
             genes.iter().filter_map(|&index| self.genes().get(index)).filter(|gene| gene.is_fixed != fixed);
         self.edited(changed.filter_map(|gene| Some(self.lock(numbers.get(&gene.span)?, fixed))).collect())
@@ -130,7 +127,8 @@ impl Genome {
         let Some(note) = number.annotation else {
             return (Span::at(number.span.end), " [fixed]".to_owned());
         };
-        let pieces = self.source.slice(note.span).trim_matches(['[', ']']).split(',').map(str::trim);
+        let written = lifeform_files::as_typed(self.source.slice(note.span));
+        let pieces = written.trim_matches(['[', ']']).split(',').map(str::trim);
         let range = pieces.filter(|piece| !piece.eq_ignore_ascii_case("fixed"));
         let pieces: Vec<_> = range.chain(fixed.then_some("fixed")).collect();
         if pieces.is_empty() {

@@ -2,14 +2,14 @@
 
 use pest::iterators::Pair;
 
+use super::decimal;
 use super::grammar::{self, Rule, span_of};
-use super::mistake::{Mistake, explain_headless, explain_stray};
+use super::mistake::{Mistake, explain_headless, explain_stray, explain_unclosed};
 use super::number::{annotation, number, operator, part_signs};
 use super::scan::EXAMPLE_HINT;
 use super::{
     Brackets, Call, Definition, Embed, Include, Name, Phrase, Script, Statement, Term, fold, unquoted,
 };
-use crate::excerpt::quote;
 use crate::report::Report;
 use crate::source::Span;
 use crate::words::{self, Meaning};
@@ -93,7 +93,7 @@ fn definition(pair: Pair<Rule>, is_last: bool, report: &mut Report) -> Option<De
     let (name, assign, body) = (defined, pieces.next()?, pieces.next()?);
     let semicolon = pieces.next().map(|pair| span_of(&pair));
     let quoted = report.source.quote(name.span);
-    if assign.as_str() != ":=" {
+    if assign.clone().into_inner().next().is_none() {
         let cause = format!("a definition is written with `:=`, not `{}`", assign.as_str());
         report.add(span_of(&assign), cause, format!("put `:=` after {quoted}"));
     }
@@ -153,7 +153,10 @@ fn term(pair: Pair<Rule>) -> Result<Term, Mistake> {
             _ => Err(Mistake::new(
                 span_of(&open),
                 "this bracket has no word before it",
-                "brackets follow a word, as in `stack (8)`, or hold one sum, as in `(a + b) / 2`",
+                match decimal::is_in(pair.as_str()) {
+                    true => decimal::HINT,
+                    false => "brackets follow a word, as in `stack (8)`, or hold one sum, as in `(a + b) / 2`",
+                },
             )),
         },
         _ => Err(explain_stray(&pair)),
@@ -167,8 +170,8 @@ fn call(name: Name, brackets: Option<Pair<Rule>>) -> Result<Call, Mistake> {
     let span = span_of(&brackets);
     let mut arguments = Vec::new();
     let mut gap = None;
-    let mut closed = false;
-    for piece in brackets.into_inner() {
+    let (mut open, mut closed) = (span, false);
+    for piece in brackets.clone().into_inner() {
         let start = span_of(&piece).start;
         match piece.as_rule() {
             Rule::phrase
@@ -182,13 +185,12 @@ fn call(name: Name, brackets: Option<Pair<Rule>>) -> Result<Call, Mistake> {
                 Some(argument) => arguments.push(argument),
                 None => gap = gap.or(Some(start)),
             },
+            Rule::open => open = span_of(&piece),
             rule => closed = rule == Rule::close,
         }
     }
     if !closed {
-        let open = Span { end: span.start + "(".len(), ..span };
-        let hint = format!("put `)` after the arguments of {}", quote(&name.key));
-        return Err(Mistake::new(open, "this bracket is never closed", hint));
+        return Err(explain_unclosed(&name.key, open, &brackets));
     }
     // Brackets with nothing in them are left to the checker, which knows what belongs there.
     if let Some(gap) = gap.filter(|_| !arguments.is_empty()) {

@@ -1,9 +1,13 @@
 //! Tidies a script. It works on the flat list of tokens, so it can change little but the spaces.
 
+use std::collections::HashSet;
+
+use lifeform_files::as_typed;
 use unicode_width::UnicodeWidthStr;
 
 use super::grammar::{self, Rule};
-use super::number::{DASHES, operator};
+use super::number::operator;
+use super::{decimal, unquoted};
 use crate::diagnostic::{Diagnostics, Severity};
 use crate::report::Report;
 use crate::source::Source;
@@ -22,10 +26,12 @@ const STEP: usize = 2;
 pub fn format(name: &str, text: &str) -> Result<String, Diagnostics> {
     let source = Source::new(name, text);
     let mut errors = Report::new(&source, Severity::Error);
-    super::read(&mut errors);
+    let script = super::read(&mut errors);
     errors.into_result()?;
+    // A space after a decimal comma would hide the mistake for good.
+    let fractions = decimal::doubts(&script, &source).into_iter().flat_map(|doubt| doubt.fractions).collect();
 
-    let lines = lines(pieces(text));
+    let lines = lines(pieces(text, &fractions));
     let mut tidy = String::new();
     for paragraph in lines.chunk_by(|_, next| next[0].breaks < 2) {
         let widths = paragraph.iter().filter_map(|line| heading(line)).map(width);
@@ -51,7 +57,7 @@ struct Piece {
     may_break: bool,
 }
 
-fn pieces(text: &str) -> Vec<Piece> {
+fn pieces(text: &str, fractions: &HashSet<usize>) -> Vec<Piece> {
     let mut pieces: Vec<Piece> = Vec::new();
     let (mut end, mut depth) = (0, 0_usize);
     // The last piece that is not a comment, and whether the next one sits tight against it.
@@ -70,7 +76,7 @@ fn pieces(text: &str) -> Vec<Piece> {
             Rule::comment if !written.starts_with("/*") => 2,
             Rule::comment => 1,
             Rule::close | Rule::comma | Rule::semicolon => 0,
-            _ => usize::from(!is_tight),
+            _ => usize::from(!is_tight && !fractions.contains(&span.start)),
         };
         depth -= usize::from(rule == Rule::close);
         let may_break = rule == Rule::name && (last == Rule::close || last == Rule::comma && depth == 1);
@@ -93,13 +99,15 @@ fn pieces(text: &str) -> Vec<Piece> {
 
 fn tidy_token(rule: Rule, text: &str) -> String {
     match rule {
-        Rule::comment => text.trim_end().replace("\r\n", "\n").replace('\r', "\n"),
-        Rule::text => text.replace(['\u{201c}', '\u{201d}'], "\""),
+        Rule::comment => text.trim_ascii_end().replace("\r\n", "\n").replace('\r', "\n"),
+        Rule::text => format!("\"{}\"", unquoted(text)),
+        Rule::name => text.to_owned(),
+        Rule::operator => operator(text, 0).symbol.into(),
         Rule::annotation => {
-            let packed: String = text.split_whitespace().collect();
-            packed.to_ascii_lowercase().replace(DASHES, "-").replace("to", " to ").replace(',', ", ")
+            let packed: String = as_typed(text).split_whitespace().collect();
+            packed.to_ascii_lowercase().replace("to", " to ").replace(',', ", ")
         }
-        _ => text.replace(DASHES, "-"),
+        _ => as_typed(text),
     }
 }
 

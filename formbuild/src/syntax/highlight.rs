@@ -56,16 +56,16 @@ pub fn highlight(text: &str) -> Vec<Token> {
                 next += 1;
             }
             next += usize::from(rule_at(next) == Some(Rule::close));
-            return rule_at(next - 1) == Some(Rule::close) && text_at(next) == ":=";
+            return rule_at(next - 1) == Some(Rule::close) && rule_at(next) == Some(Rule::becomes);
         }
-        text_at(next) == ":="
+        rule_at(next) == Some(Rule::becomes)
     };
     let with_parameters: HashSet<_> = (0..code.len())
         .filter(|&index| has_brackets(index) && is_defined_at(index))
         .map(|index| fold(text_at(index)))
         .collect();
     let headings = (0..code.len()).filter(|&index| is_defined_at(index));
-    let in_heading = |start: usize| (start..code.len()).map(text_at).take_while(|&text| text != ":=");
+    let in_heading = |start: usize| (start..code.len()).take_while(|&index| code[index].0 != Rule::becomes).map(text_at);
     let taken: HashSet<_> = headings.flat_map(in_heading).map(fold).collect();
     // An included file may have taken any name.
     let includes = (0..code.len()).any(|index| text_at(index).eq_ignore_ascii_case("include"));
@@ -83,7 +83,7 @@ pub fn highlight(text: &str) -> Vec<Token> {
         Rule::number => TokenKind::Number,
         Rule::text => TokenKind::Text,
         Rule::annotation => TokenKind::Annotation,
-        Rule::stray | Rule::bad_number if text_at(index) != ":=" => TokenKind::Error,
+        Rule::stray | Rule::bad_number => TokenKind::Error,
         _ => TokenKind::Punctuation,
     };
     let mut tokens: Vec<_> = (0..code.len())

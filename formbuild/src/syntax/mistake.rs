@@ -1,7 +1,9 @@
 //! Explains the mistakes that the grammar lets through.
 
+use lifeform_files::as_typed;
 use pest::iterators::Pair;
 
+use super::decimal;
 use super::grammar::{Rule, span_of};
 use super::scan::EXAMPLE_HINT;
 use crate::excerpt::quote;
@@ -32,7 +34,8 @@ pub(super) fn explain_stray(pair: &Pair<Rule>) -> Mistake {
         let hint = "numbers look like `8`, `-0.4` or `1e3`, with no units; a name begins with a letter";
         return Mistake::new(span, format!("{} is not a number", quote(text)), hint);
     }
-    let hint = match text {
+    let typed = as_typed(text);
+    let hint = match typed.as_str() {
         ")" => {
             return Mistake::new(
                 span,
@@ -40,16 +43,19 @@ pub(super) fn explain_stray(pair: &Pair<Rule>) -> Mistake {
                 "remove it, or add the `(` that is missing",
             );
         }
+        "," if is_between_digits(pair) => decimal::HINT,
         "," => "commas go only between brackets, as in `torus (2, 0.5)`",
         "{" | "}" | "<" | ">" => "only round brackets are used",
-        _ if text.starts_with(['[', ']']) => {
+        _ if typed.starts_with(['[', ']']) => {
             "arguments go in round brackets; square ones follow a number, as in `12 [8 to 20]`"
         }
-        _ if text.starts_with(['"', '\u{201c}', '\u{201d}']) => {
+        _ if typed.starts_with('"') => {
             "quotes go only round a path, as in `include \"parts.form\";` or `mesh (\"shell.obj\")`"
         }
         "=" | ":" => "a word's arguments follow it in brackets, as in `ribs (18)`",
         ":=" => "a definition begins `name :=` or `name (parameter, ...) :=`",
+        "'" => "a path goes between double quotes",
+        "`" => "if this was copied from Markdown, leave out the lines of backticks",
         "°" => "angles are always in degrees, so leave the sign out",
         _ => "remove it, or put `#` before it to make the rest of the line a comment",
     };
@@ -58,6 +64,23 @@ pub(super) fn explain_stray(pair: &Pair<Rule>) -> Mistake {
         _ => String::new(),
     };
     Mistake::new(span, format!("{}{code_point} does not belong here", quote(text)), hint)
+}
+
+fn is_between_digits(pair: &Pair<Rule>) -> bool {
+    let (text, span) = (pair.get_input(), span_of(pair));
+    text[..span.start].ends_with(char::is_numeric) && text[span.end..].starts_with(char::is_numeric)
+}
+
+/// For the arguments of `name`, which have no closing bracket.
+pub(super) fn explain_unclosed(name: &str, open: Span, brackets: &Pair<Rule>) -> Mistake {
+    let rest = brackets.get_input()[span_of(brackets).end..].trim_start();
+    let goes_on = rest.strip_prefix(';').is_some_and(|rest| rest.trim_start().starts_with(char::is_numeric));
+    let hint = match goes_on {
+        true if decimal::is_in(brackets.as_str()) => format!("{}, and commas part arguments", decimal::HINT),
+        true => "commas part arguments, not semicolons".to_owned(),
+        false => format!("put `)` after the arguments of {}", quote(name)),
+    };
+    Mistake::new(open, "this bracket is never closed", hint)
 }
 
 pub(super) fn explain_headless(statement: Pair<Rule>, follows_definition: bool) -> Mistake {

@@ -12,10 +12,12 @@
 //! # Ok::<(), lifeform_formbuild::Diagnostics>(())
 //! ```
 
+pub(crate) mod decimal;
 pub(crate) mod format;
 pub(crate) mod highlight;
 
 mod build;
+mod foreign;
 mod grammar;
 mod mistake;
 mod number;
@@ -252,6 +254,15 @@ pub(crate) struct Script {
     pub(crate) comments: Vec<Span>,
 }
 
+impl Script {
+    /// Visits every term of the definitions, and then of the statements' arguments.
+    pub(crate) fn for_each_term<'a>(&'a self, visit: &mut impl FnMut(&'a Term)) {
+        let given = self.statements.iter().flat_map(|statement| statement.call.given());
+        let phrases = self.definitions.iter().map(|definition| &definition.body).chain(given);
+        phrases.for_each(|phrase| phrase.for_each_term(visit));
+    }
+}
+
 /// Reads as much of the report's source as makes sense.
 pub(crate) fn read(report: &mut Report) -> Script {
     match scan::comments(report) {
@@ -260,11 +271,12 @@ pub(crate) fn read(report: &mut Report) -> Script {
     }
 }
 
-/// The key of a name. Going through upper case makes `ß` and `SS` meet.
-pub(crate) fn fold(spelling: &str) -> String {
+/// The key of a name, whatever its case and however it was pasted. Going through upper case makes `ß` and `SS` meet.
+#[doc(hidden)]
+pub fn fold(spelling: &str) -> String {
     if spelling.is_ascii() {
         spelling.to_ascii_lowercase()
     } else {
-        spelling.to_uppercase().to_lowercase().nfc().collect()
+        lifeform_files::as_typed(spelling).to_uppercase().to_lowercase().nfc().collect()
     }
 }

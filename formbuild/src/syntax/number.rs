@@ -1,15 +1,14 @@
 //! Reads numbers, their signs and their annotations.
 
+use lifeform_files::as_typed;
 use pest::iterators::Pair;
 
+use super::decimal;
 use super::grammar::{Rule, span_of};
 use super::mistake::Mistake;
 use super::{Annotation, Number, Operator, Term};
 use crate::excerpt::quote;
 use crate::source::Span;
-
-/// The en dash and the minus sign, which count as `-`.
-pub(super) const DASHES: [char; 2] = ['\u{2013}', '\u{2212}'];
 
 pub(super) fn number(pair: &Pair<Rule>) -> Result<Number, Mistake> {
     let span = span_of(pair);
@@ -22,18 +21,24 @@ pub(super) fn number(pair: &Pair<Rule>) -> Result<Number, Mistake> {
 /// The operator at the start of `text`, which begins at the offset `start`.
 pub(super) fn operator(text: &str, start: usize) -> Operator {
     let written = text.chars().next().unwrap_or_default();
-    let symbol = if DASHES.contains(&written) { '-' } else { written };
+    let symbol = match written {
+        '×' | '∗' => '*',
+        '÷' => '/',
+        _ if written.is_ascii() => written,
+        _ => as_typed(&text[..written.len_utf8()]).chars().next().unwrap_or(written),
+    };
     Operator { symbol, span: Span { start, end: start + written.len_utf8() } }
 }
 
 pub(super) fn annotation(pair: &Pair<Rule>) -> Result<Annotation, Mistake> {
     let span = span_of(pair);
     let mistake = |fault: &str| {
-        let hint = "write `[8 to 20]`, `[fixed]` or `[8 to 20, fixed]`";
+        let usage = "write `[8 to 20]`, `[fixed]` or `[8 to 20, fixed]`";
+        let hint = if decimal::is_in(pair.as_str()) { decimal::HINT } else { usage };
         Mistake::new(span, format!("{} {fault}", quote(pair.as_str())), hint)
     };
     let mut annotation = Annotation { range: None, is_fixed: false, span };
-    for piece in pair.as_str().trim_matches(['[', ']']).to_ascii_lowercase().split(',') {
+    for piece in as_typed(pair.as_str()).trim_matches(['[', ']']).to_ascii_lowercase().split(',') {
         let ends = piece.split_once("to").and_then(|(low, high)| finite(low.trim()).zip(finite(high.trim())));
         match ends {
             Some((low, high)) if low > high => return Err(mistake("runs backwards")),
@@ -68,5 +73,5 @@ pub(super) fn part_signs(terms: Vec<Term>, text: &str) -> Vec<Term> {
 }
 
 fn finite(text: &str) -> Option<f64> {
-    text.replace(DASHES, "-").parse().ok().filter(|value: &f64| value.is_finite())
+    as_typed(text).parse().ok().filter(|value: &f64| value.is_finite())
 }

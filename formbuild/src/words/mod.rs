@@ -28,6 +28,7 @@ pub fn find(spelling: &str) -> Option<&'static Word> {
 
 /// A word of the language. It displays as its usage, such as `torus (major, minor)`.
 #[derive(Debug)]
+#[non_exhaustive]
 pub struct Word {
     /// The usual spelling.
     pub name: &'static str,

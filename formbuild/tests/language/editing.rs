@@ -55,3 +55,9 @@ fn a_bare_material_is_a_word_unless_its_name_may_be_taken() {
         assert_eq!(last_name(&format!("{before} horn shell;")), "Name", "{before}");
     }
 }
+
+#[test]
+fn tidying_does_not_hide_a_decimal_comma() {
+    let tidy = format("a", "a := torus(2,1, 0,4) twist(40,5) move(1,2,3)").unwrap();
+    assert_eq!(tidy, "a := torus (2,1, 0,4) twist (40,5) move (1, 2, 3);\n");
+}

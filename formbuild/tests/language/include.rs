@@ -7,7 +7,7 @@ use crate::errors;
 fn with(files: &[(&str, &str)], text: &str) -> Result<Genome, Diagnostics> {
     parse_with("main", text, &mut |_, path| {
         let (name, text) = files.iter().find(|(name, _)| *name == path).ok_or("there is no such file")?;
-        Ok(Included { name: (*name).to_owned(), text: (*text).to_owned() })
+        Ok(Included::new(*name, *text))
     })
 }
 
@@ -50,7 +50,7 @@ fn loops_and_doubling_are_harmless() {
 #[test]
 fn endless_includes_are_refused() {
     let errors = parse_with("main", "include \"on\";", &mut |includer, _| {
-        Ok(Included { name: format!("{includer}+"), text: "include \"on\"; include \"on\";".to_owned() })
+        Ok(Included::new(format!("{includer}+"), "include \"on\"; include \"on\";"))
     });
     assert_eq!(
         errors.unwrap_err().first().cause(),
@@ -71,4 +71,13 @@ fn an_error_names_the_file_that_holds_it() {
     }
     let cause = "`x` cannot be included: this script must stand alone";
     assert_eq!(errors("include \"x\"; a := horn;").first().cause(), cause);
+}
+
+#[test]
+fn one_run_reports_the_errors_of_every_file() {
+    let files = [("a", "x := 1 @;\ny := torus (1);")];
+    let errors = with(&files, "include \"gone\";\ninclude \"a\";\nm := (;\nn := group (lost, x);").unwrap_err();
+    let places: Vec<_> = errors.iter().map(|error| (error.file(), error.line())).collect();
+    // `lost` may be in the file that is missing.
+    assert_eq!(places, [("main", 1), ("main", 3), ("a", 1), ("a", 2)], "{errors}");
 }

@@ -1,6 +1,7 @@
 //! The language through its public interface.
 
 mod editing;
+mod foreign;
 mod genes;
 mod include;
 mod limits;
@@ -8,6 +9,7 @@ mod manual;
 mod meshes;
 mod messages;
 mod text;
+mod textmate;
 
 use lifeform_formbuild::{Diagnostics, Genome, parse};
 

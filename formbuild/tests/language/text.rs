@@ -1,7 +1,7 @@
 //! What a genome keeps of its text, and the spellings that it accepts.
 
 use lifeform_formbuild::syntax::Term;
-use lifeform_formbuild::{Span, words};
+use lifeform_formbuild::{Span, format, words};
 
 use crate::genome;
 
@@ -42,6 +42,46 @@ fn names_meet_in_any_case_and_however_accents_are_encoded() {
     {
         let genome = genome(&format!("{defined} := horn ribs (1) sphere (1); all := group ({used});"));
         assert_eq!(genome.warnings(), []);
+    }
+}
+
+#[test]
+fn pasted_characters_mean_what_they_look_like() {
+    let typed = "n := 12 [-8 to 20, fixed];\na := horn ribs (n * 2) sphere (0.5) offset (-1, n / 4 - 1, 0);\n";
+    for (plain, pasted) in [
+        ("-", "‐ ‑ ‒ – — − －"),
+        (" ", "\u{a0} \u{2009} \u{202f} \u{3000} \u{200b}\u{a0} \u{200e}\t"),
+        ("sphere", "sph\u{ad}ere sph\u{200b}ere\u{2060} ＳＰＨＥＲＥ"),
+        ("12", "１２ 1\u{ad}2 12\u{200d}"),
+        (":=", "：＝ ≔"),
+        ("*", "× ＊"),
+        ("/", "÷"),
+        ("ff", "ﬀ"),
+        ("fi", "ﬁ"),
+        ("(", "（"),
+        (")", "）"),
+        ("[", "［"),
+        ("]", "］"),
+        (",", "，"),
+        (";", "；"),
+        (".", "．"),
+    ] {
+        for text in pasted.split(' ').map(|pasted| typed.replace(plain, pasted)) {
+            let tidied = format("a", &text).unwrap();
+            for text in [&text, &tidied] {
+                assert!(genome(text).graph().draws_the_same_as(genome(typed).graph()), "{text}");
+                assert!(genome(text).genes()[0].is_fixed, "{text}");
+            }
+            // Names are kept as they are spelt.
+            assert!(tidied == typed || ["sphere", "ff"].contains(&plain), "{tidied}");
+        }
+    }
+}
+
+#[test]
+fn a_tight_comma_is_not_doubted_where_it_is_the_writers_habit() {
+    for text in ["a:=torus(2,1) twist(40,5);", "a := torus (2, 0.5) twist (40,5);"] {
+        assert_eq!(genome(text).warnings(), []);
     }
 }
 

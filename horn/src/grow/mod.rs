@@ -45,6 +45,13 @@ use skeleton::Skeleton;
 /// A renderer holds a copy of a mesh for each of its radii.
 const MAX_MESH_TRIANGLES: u64 = 2_000_000;
 
+/// Growth and morphs hold about this many times a form's ribs.
+const FORMS_IN_A_FILM: u64 = 6;
+/// Room for this many more ribs is enough for the threads and lists that grow a large form.
+const SPARE_RIBS: u64 = 5_000_000;
+/// A form with fewer ribs than this is grown without first making sure of the memory.
+const FEW_RIBS: u64 = 1_000_000;
+
 /// The limits on [`grow`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -57,11 +64,14 @@ pub struct GrowOptions {
     /// Each rib then keeps its inform, colour and jitter while the count changes, as a film needs.
     #[doc(hidden)]
     pub buds_at_tips: bool,
+    /// Whether to refuse a form unless memory could hold its in-betweens too.
+    #[doc(hidden)]
+    pub is_for_morphing: bool,
 }
 
 impl Default for GrowOptions {
     fn default() -> Self {
-        Self { max_ribs: 10_000_000, threads: None, buds_at_tips: false }
+        Self { max_ribs: 10_000_000, threads: None, buds_at_tips: false, is_for_morphing: false }
     }
 }
 
@@ -87,6 +97,7 @@ pub fn count_ribs(genome: &Genome) -> u64 {
 /// form uses. `definition` is an index into [`Genome::definitions`].
 ///
 /// Of a form that has been thinned, only the ribs that the definition itself placed are found.
+#[doc(hidden)]
 pub fn ribs_of(genome: &Genome, form: &Form, definition: usize) -> Vec<bool> {
     const MARK: f64 = 1.0;
     // Influence passes inwards just as colour does, so the form is grown again in marker paint.
@@ -134,7 +145,11 @@ fn grow_graph(
         return Err(genome.error(name, cause, "use smaller counts, or raise the limit with `--max-ribs`"));
     }
 
-    let Some(mut ribs) = usize::try_from(total).ok().and_then(Buffer::blank) else {
+    let blank = |ribs: u64| usize::try_from(ribs).ok().and_then(Buffer::blank);
+    // Memory that is asked for and given back untouched costs nothing.
+    let copies = if skeleton.is_some() || options.is_for_morphing { FORMS_IN_A_FILM } else { 1 };
+    let has_room = total < FEW_RIBS || blank(total.saturating_mul(copies).saturating_add(SPARE_RIBS)).is_some();
+    let Some(mut ribs) = has_room.then(|| blank(total)).flatten() else {
         let name = graph.parts[graph.drawn].name;
         let cause = format!("{} has {} ribs, which do not fit in memory", genome.quote(name), spell(total));
         return Err(genome.error(name, cause, "use smaller counts"));

@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use lifeform_formbuild::graph::{Graph, Inform, Paint, PartId};
 
-use super::count::Count;
+use super::count::{Budget, Count};
 use super::layout::{Layout, Placement};
 use super::member::{Member, sole_member};
 use super::paint::Brush;
@@ -15,6 +15,9 @@ use crate::Primitive;
 
 /// A list of this many placements stays in the processor's cache.
 const SHORT_LIST: u64 = 4096;
+
+/// The most that the longer lists hold together, so that they never take much memory beside the ribs.
+const MOST_LISTED: u64 = 1 << 21;
 
 pub(super) struct Plan<'a> {
     pub(super) graph: &'a Graph,
@@ -61,6 +64,7 @@ impl<'a> Plan<'a> {
         let mut drawn: Vec<_> = graph.order.iter().copied().filter(|&id| count.uses(id) > 0).collect();
         // Primitives are numbered in the order of the definitions.
         drawn.sort_by_key(|&id| (graph.parts[id].is_nested, graph.parts[id].definition));
+        let mut room = Budget(MOST_LISTED);
         for id in drawn {
             let (part, members) = (&graph.parts[id], count.members(id));
             let target = |member: &Member| match member.inform {
@@ -69,7 +73,10 @@ impl<'a> Plan<'a> {
             };
             // One thread makes a list while the others wait, and it is larger than the ribs of one
             // copy. So a long one pays only if there are more copies than threads.
-            let pays = |length| count.uses(id) > if length > SHORT_LIST { threads as u64 } else { 1 };
+            let mut pays = |length| match length {
+                ..=SHORT_LIST => count.uses(id) > 1,
+                _ => count.uses(id) > threads as u64 && room.spend(length).is_some(),
+            };
             parts[id] = Prepared {
                 targets: members.iter().map(target).collect(),
                 thread: (count.threads(id) > 0).then(|| primitives.index(THREAD, &[])),

@@ -24,7 +24,7 @@ pub fn stage(genome: &Genome, options: &GrowOptions) -> Result<Scene, Diagnostic
 
 /// As [`stage`], but if `earlier` is the form that the genome would grow, the scene shares it and
 /// nothing is grown. So an edit to comments, layout, camera or lights costs next to nothing. A form
-/// that has been altered since it grew, as by [`Form::thinned`], is never shared.
+/// that has been altered since it grew is never shared.
 ///
 /// ```
 /// use std::sync::Arc;

@@ -11,6 +11,9 @@ use glam::DVec3;
 use crate::MOST_TRIANGLES;
 use crate::error::{MeshError, Result};
 
+/// The most triangles take half of these, even if none shares a vertex.
+const MOST_LINES: usize = 20 * MOST_TRIANGLES;
+
 /// Gives the bytes of a file beside the mesh, or the reason why not.
 type Load<'a> = &'a mut dyn FnMut(&str) -> std::result::Result<Vec<u8>, String>;
 
@@ -24,7 +27,7 @@ pub(crate) fn read(name: &str, bytes: &[u8], load: Load) -> Result<Vec<Triangle>
     let extension = Path::new(name).extension().unwrap_or_default().to_ascii_lowercase();
     let triangles = match extension.to_str() {
         _ if bytes.trim_ascii().is_empty() => Err(MeshError::new("it is empty")),
-        Some("obj") => obj::read(&text(bytes)?),
+        Some("obj") => obj::read(&plain_lines(text(bytes)?)?),
         Some("stl") => stl::read(bytes),
         Some("gltf" | "glb") => gltf::read(bytes, load),
         _ => Err(MeshError::new("its name does not end in .obj, .gltf, .glb or .stl")),
@@ -34,11 +37,19 @@ pub(crate) fn read(name: &str, bytes: &[u8], load: Load) -> Result<Vec<Triangle>
 }
 
 fn check_count(triangles: usize) -> Result<()> {
-    if triangles > MOST_TRIANGLES { Err(MeshError::too_many_triangles()) } else { Ok(()) }
+    if triangles > MOST_TRIANGLES { Err(MeshError::too_many(MOST_TRIANGLES, "triangles")) } else { Ok(()) }
 }
 
 fn text(bytes: &[u8]) -> Result<String> {
     lifeform_files::decode_text(Path::new("it"), bytes).map_err(MeshError::new)
+}
+
+/// A text of words and numbers in lines, without the characters that come from pasting.
+fn plain_lines(text: String) -> Result<String> {
+    if text.bytes().filter(|&byte| byte == b'\n').count() > MOST_LINES {
+        return Err(MeshError::too_many(MOST_LINES, "lines"));
+    }
+    Ok(if text.is_ascii() { text } else { lifeform_files::as_typed(&text) })
 }
 
 /// The first three words of a line, if they are finite numbers.

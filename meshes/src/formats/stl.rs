@@ -4,7 +4,7 @@ use std::io::Cursor;
 
 use glam::Vec3;
 
-use super::{Triangle, check_count, coordinates, text};
+use super::{Triangle, check_count, coordinates, plain_lines, text};
 use crate::error::{MeshError, Result};
 
 const HEADER_BYTES: usize = 84;
@@ -17,7 +17,7 @@ pub(super) fn read(bytes: &[u8]) -> Result<Vec<Triangle>> {
     let room = bytes.len().saturating_sub(HEADER_BYTES) as u64 / FACET_BYTES;
     // A binary header may begin with `solid` too. Text read as a count is far more than would fit.
     let file = match (facets, text(bytes)) {
-        (_, Ok(text)) if facets != Some(room) => tidied(&text)?.into_bytes(),
+        (_, Ok(text)) if facets != Some(room) => tidied(&plain_lines(text)?)?.into_bytes(),
         (Some(facets), _) if facets <= room => {
             check_count(facets as usize)?;
             [&[0], &bytes[1..]].concat()

@@ -28,7 +28,8 @@ fn every_way_of_writing_the_box_gives_the_box() {
     let dressed = plain
         .replace("\nv", " 1 0.5 0.5 # Red.\nv")
         .replace("f 1 4", "vt 0\nusemtl\ng lid\nl 1 2\nf -8/1 \\\n4/1");
-    let files: [(&str, Vec<u8>); 7] = [
+    let files: [(&str, Vec<u8>); 8] = [
+        ("a.obj", plain.replace('-', "\u{2212}").replace(' ', "\u{a0}\u{200b}").into()),
         ("a.obj", plain.into()),
         ("A.OBJ", format!("\u{feff}mtllib gone.mtl\n{dressed}").replace('\n', "\r\n").into()),
         ("a.stl", ascii_stl(&faces).into()),
@@ -78,6 +79,8 @@ fn a_broken_file_is_explained() {
     assert_refused("a.obj", format!("{three}f 1 2"), "line 4, a face must have 3");
     assert_refused("a.obj", "\nv 0 nan 0", "line 2, `nan` is not a finite number");
     assert_refused("a.obj", "v 0 1e39 0", "`1e39` is not a finite number");
+    assert_refused("a.obj", "g\n".repeat(2_000_001), "more than 2000000 lines");
+    assert_refused("a.gltf", format!("{{\"nodes\": [{}", "{},".repeat(500_000)), "more than 1000000 values");
     assert_refused("a.obj", "v 0,5 1 0", "the decimal mark is a point");
 
     let text = ascii_stl(&box_faces());

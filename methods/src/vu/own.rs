@@ -161,7 +161,7 @@ fn probe(
     let compiled = lifeform_vcl::compile(&lines.join("\n"), &Default::default())
         .map_err(|it| fault(&it.diagnostics()[0]))?;
     let program =
-        lifeform_vu::assemble(compiled.vsm()).map_err(|it| (own.line, it.diagnostic().cause.clone()))?;
+        lifeform_vu::assemble(compiled.vsm()).map_err(|it| (own.line, it.diagnostics()[0].cause.clone()))?;
     Ok(program.pairs().to_vec())
 }
 

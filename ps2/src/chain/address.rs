@@ -22,7 +22,7 @@ impl MemoryAddress {
     }
 
     /// The byte of the scratchpad that it names, if it is in the scratchpad.
-    pub fn scratchpad_offset(self) -> Option<usize> {
+    pub(crate) fn scratchpad_offset(self) -> Option<usize> {
         (self.0 & IN_SCRATCHPAD != 0).then_some(self.0 as usize % SCRATCHPAD_BYTES)
     }
 }

@@ -33,6 +33,7 @@ pub struct Chain {
 
 /// A DMA channel.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Channel {
     /// Channel 1, to VIF1.
     Vif1,
@@ -84,6 +85,7 @@ impl Chain {
 
     /// Sends VIF1 a stream that has no tags, in one transfer for each part. VIF1 runs dry between
     /// them. The stream lies at address 0, so an address in an error is an offset into it.
+    #[doc(hidden)]
     pub fn of_stream(parts: &[&[Qword]]) -> Result<Self, ChainTooLarge> {
         let mut qwords = parts.concat();
         let start = MemoryAddress((qwords.len() * QWORD_BYTES as usize) as u32);
@@ -128,6 +130,7 @@ impl Chain {
     }
 
     /// The first tag: VIF1's, or the GIF's if only that channel is used.
+    #[doc(hidden)]
     pub fn start(&self) -> MemoryAddress {
         self.vif_start.or(self.gif_start).unwrap_or_default()
     }

@@ -28,6 +28,7 @@ pub enum Destination {
 
 impl Packet {
     /// The most quadwords that one UNPACK code writes.
+    #[doc(hidden)]
     pub const MOST_UNPACKED: usize = MAX_NUM;
 
     /// STCYCL: UNPACK writes `write_length` quadwords in each `cycle_length`. `(1, 1)` is plain.

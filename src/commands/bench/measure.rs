@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use lifeform_genomes::Script;
 use lifeform_gpu::{GpuError, Renderer};
 use lifeform_horn::{Census, Form, Scene};
@@ -15,6 +15,7 @@ use serde::Serialize;
 use super::modelled::{Modelled, count_each};
 use crate::options::Drawing;
 use crate::output::grouped;
+use crate::workload::Workload;
 
 /// How many timed runs a median has. There are fewer if they would take longer than is allowed.
 #[derive(Clone, Copy)]
@@ -75,11 +76,11 @@ pub(super) struct GpuFigures {
 }
 
 impl Subject {
-    pub(super) fn grow(script: &Script, drawing: &Drawing, look: &Look) -> Result<Self> {
+    pub(super) fn grow(script: &Script, drawing: &Drawing, look: &Look, workload: &Workload) -> Result<Self> {
         let grow = || timed(|| drawing.scene(&script.parse()?));
-        grow()?;
-        let (scene, build_time) = median(THOROUGH, grow)?;
         let (console, wgpu) = (drawing.for_running(look), drawing.for_wgpu(look));
+        workload.check_triangles(&grow()?.0.form, console.detail, 1).with_context(|| format!("cannot draw {}", script.name))?;
+        let (scene, build_time) = median(THOROUGH, grow)?;
         let census = scene.form.census(console.detail);
         Ok(Self { name: script.name.clone(), scene, console, wgpu, census, build_time })
     }

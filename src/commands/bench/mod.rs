@@ -16,7 +16,8 @@ use serde::Serialize;
 
 use crate::input::{self, FILE_HELP};
 use crate::options::Drawing;
-use crate::output::{check_is_not_input, print, print_json};
+use crate::output::{check_is_not_read_by, print, print_json};
+use crate::workload::Workload;
 use measure::Subject;
 
 /// The inner loop in Robin Green's "Procedural Rendering on PlayStation 2".
@@ -46,6 +47,8 @@ pub(crate) struct Arguments {
     json: bool,
     #[command(flatten)]
     drawing: Drawing,
+    #[command(flatten)]
+    workload: Workload,
 }
 
 pub(crate) fn run(arguments: Arguments) -> Result<()> {
@@ -53,12 +56,13 @@ pub(crate) fn run(arguments: Arguments) -> Result<()> {
     let shading = arguments.drawing.shading.open()?;
     if let Some(path) = &arguments.chart {
         shading.check_is_not_input(path)?;
-        check_is_not_input(path, script.path())?;
+        check_is_not_read_by(path, &script)?;
         check_svg_path(path)?;
+        lifeform_files::check_writable(path)?;
     }
     // Warnings are printed once, here, and not on each timed run.
     input::parse(&script)?;
-    let subject = Subject::grow(&script, &arguments.drawing, &shading.look)?;
+    let subject = Subject::grow(&script, &arguments.drawing, &shading.look, &arguments.workload)?;
     if arguments.all {
         let figures = subject.measure_all()?;
         arguments.print(&figures, |out| table::write_all(out, &subject, &figures))?;
@@ -74,7 +78,7 @@ pub(crate) fn run(arguments: Arguments) -> Result<()> {
 }
 
 pub(super) fn print_table(script: &Script, drawing: &Drawing, look: &Look) -> Result<()> {
-    let subject = Subject::grow(script, drawing, look)?;
+    let subject = Subject::grow(script, drawing, look, &Workload::default())?;
     let figures = subject.measure()?;
     print(|out| table::write(out, &subject, &figures))
 }

@@ -8,6 +8,9 @@ use crate::output::print;
 
 /// List a chain's DMA tags, VIF codes, microcode and GIF packets, and mark its errors
 #[derive(clap::Args)]
+#[command(after_help = "Examples:
+  lifeform dma dis lobster.chain --brief
+  lifeform dma dis board.dsm --full")]
 pub(crate) struct Arguments {
     /// Show this many elements of each UNPACK, and loops of each GIF tag [default: 4]
     #[arg(long, value_name = "N", group = "detail")]

@@ -8,6 +8,9 @@ use anyhow::Result;
 
 /// Save, list, replay and check DMA chains
 #[derive(clap::Args)]
+#[command(after_help = "Examples:
+  lifeform dma build lobster -o lobster.chain
+  lifeform dma run lobster.chain -o lobster.png")]
 pub(crate) struct Arguments {
     #[command(subcommand)]
     command: Command,

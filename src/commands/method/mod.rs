@@ -10,6 +10,9 @@ use anyhow::Result;
 
 /// List, check and export render methods
 #[derive(clap::Args)]
+#[command(after_help = "Examples:
+  lifeform method show toon > mine.wgsl
+  lifeform method check mine.wgsl")]
 pub(crate) struct Arguments {
     #[command(subcommand)]
     command: Command,
@@ -18,6 +21,7 @@ pub(crate) struct Arguments {
 #[derive(clap::Subcommand)]
 enum Command {
     /// List the built-in methods and their parameters
+    #[command(after_help = "Example:\n  lifeform method list")]
     List,
     Show(show::Arguments),
     Check(check::Arguments),

@@ -20,7 +20,7 @@ impl<'a> Described<'a> {
         let (kind, count) = match parameter.kind {
             ParameterKind::Number => ("number", 1),
             ParameterKind::Colour => ("colour", 3),
-            ParameterKind::Vector => ("vector", 3),
+            _ => ("vector", 3),
         };
         let Parameter { name, label, default, range, .. } = parameter;
         Self { name, label, kind, default: &default[..count], range: *range }

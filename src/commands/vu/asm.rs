@@ -3,12 +3,16 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
+use lifeform_files::Inputs;
 use lifeform_workbench::{ObjectFormat, write_object};
 
 use crate::{microcode, output};
 
 /// Assemble dvp-as source into raw binary, a C or Rust array, or an ELF object
 #[derive(clap::Args)]
+#[command(after_help = "Examples:
+  lifeform vu asm light.vsm -o light.bin
+  lifeform vu asm light.vsm -I include -o light.o")]
 pub(crate) struct Arguments {
     /// A .vsm, .dsm or .vu file, or - for standard input
     #[arg(value_name = "IN")]
@@ -50,7 +54,6 @@ const EXTENSIONS: [(&[&str], Format); 5] = [
 ];
 
 pub(crate) fn run(Arguments { input, output, format, folders, name }: Arguments) -> Result<()> {
-    output::check_is_not_input(&output, Some(&input))?;
     let format = match format.map_or_else(|| format_of(&output), Ok)? {
         Format::Bin => ObjectFormat::Binary,
         Format::C => ObjectFormat::C,
@@ -58,9 +61,11 @@ pub(crate) fn run(Arguments { input, output, format, folders, name }: Arguments)
         Format::Rust => ObjectFormat::Rust,
         Format::Elf => ObjectFormat::Elf,
     };
-    let (program, inputs) = microcode::assemble(&input, &folders)?;
-    inputs.iter().try_for_each(|input| output::check_is_not_input(&output, Some(input)))?;
-    let bytes = write_object(&program, format, &name.unwrap_or_else(|| name_of(&input)))?;
+    let mut inputs = Inputs::new(&folders);
+    let program = microcode::assemble(&mut inputs, &input)?;
+    inputs.check_spared(&output)?;
+    let bytes = write_object(&program, format, &name.unwrap_or_else(|| name_of(&input)))
+        .with_context(|| Inputs::name(&input).display().to_string())?;
     let is_array = !matches!(format, ObjectFormat::Binary | ObjectFormat::Elf);
     if is_array && !program.linkage().addresses.is_empty() {
         output::say(

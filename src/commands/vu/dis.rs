@@ -3,11 +3,14 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
+use lifeform_files::Inputs;
 
 use crate::{microcode, output};
 
 /// Disassemble raw microcode into text that assembles back to the same bytes
 #[derive(clap::Args)]
+#[command(after_help = "Example:
+  lifeform vu dis light.bin -o listing.vsm")]
 pub(crate) struct Arguments {
     /// Raw microcode, or - for standard input. A .vsm, .dsm or .vu file is assembled first
     #[arg(value_name = "IN")]
@@ -18,13 +21,9 @@ pub(crate) struct Arguments {
 }
 
 pub(crate) fn run(Arguments { input, output }: Arguments) -> Result<()> {
-    let (program, inputs) = if microcode::has_extension(&input, &["vsm", "dsm", "vu"]) {
-        microcode::assemble(&input, &[])?
-    } else {
-        (microcode::read_binary(&input)?, vec![input])
-    };
-    if let Some(output) = &output {
-        inputs.iter().try_for_each(|input| output::check_is_not_input(output, Some(input)))?;
-    }
+    let mut inputs = Inputs::default();
+    let read = if microcode::is_source(&input) { microcode::assemble } else { microcode::read_binary };
+    let program = read(&mut inputs, &input)?;
+    output.as_ref().map(|output| inputs.check_spared(output)).transpose()?;
     output::write_script(output.as_deref(), &lifeform_vu::disassemble(program.pairs()))
 }

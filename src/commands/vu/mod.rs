@@ -10,6 +10,9 @@ use anyhow::Result;
 
 /// Assemble, run, time and debug VU1 microcode
 #[derive(clap::Args)]
+#[command(after_help = "Examples:
+  lifeform vu asm light.vsm -o light.o
+  lifeform vu cost light.vsm")]
 pub(crate) struct Arguments {
     #[command(subcommand)]
     command: Command,

@@ -19,9 +19,9 @@ const IGNORED: &str = "Accepted for Sony's sake, with no effect";
 const EXAMPLES: &str = "\
 Examples:
   vcl -o light.vsm light.vcl
-  vcl -I include -o light.vsm --report --verify light.vclpp";
+  vcl -I include -o light.vsm --report --verify light.vcl";
 
-/// Compiles sequential VU code with named registers into paired, scheduled microcode.
+/// Compile sequential VU code with named registers into paired, scheduled microcode
 ///
 /// It takes the flags of Sony's VCL, with values glued on or apart. gasp, vclpp and the C
 /// preprocessor are built in, and need no flag.
@@ -122,6 +122,10 @@ pub struct Arguments {
     #[arg(value_parser = RangedU64ValueParser::<usize>::new().range(1..=MOST_RUNS))]
     #[arg(requires = "verify", conflicts_with = "states", help_heading = CHECKS)]
     pub(super) runs: usize,
+    /// Give up on a run whose source has not stopped after N instructions
+    #[arg(long, value_name = "N", default_value_t = VerifyOptions::default().step_limit)]
+    #[arg(requires = "verify", help_heading = CHECKS)]
+    pub(super) max_steps: u64,
     /// Verify from this state, in the format of `lifeform vu run`. It may be repeated
     #[arg(long = "state", value_name = "IN.json", requires = "verify", help_heading = CHECKS)]
     pub(super) states: Vec<PathBuf>,

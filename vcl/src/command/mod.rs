@@ -10,11 +10,14 @@ mod verification;
 use std::path::Path;
 
 use anyhow::{Result, ensure};
+use lifeform_files::{Inputs, Kind};
+use lifeform_vu::Vu;
 
 use crate::{CompileError, Options, compile_with, macros};
 pub use arguments::{Arguments, respell};
-use files::{Inputs, Text, write};
+use files::{Text, write};
 use messages::{Messages, say};
+pub use verification::read_state_file;
 
 /// Compiles, and writes the results. A failure has been reported by the time that it returns `false`.
 #[must_use]
@@ -32,25 +35,33 @@ pub fn run(arguments: &Arguments) -> bool {
 
 fn compile(arguments: &Arguments, messages: Messages) -> Result<()> {
     let mut inputs = Inputs::new(&arguments.include_folders);
-    let source = inputs.read(arguments.input.as_deref())?;
+    let source = Text::read(&mut inputs, arguments.input.as_deref().unwrap_or(Path::new("-")))?;
     let options = arguments.options(&source);
     let output = arguments.output.as_deref().filter(|path| *path != Path::new("-"));
     if arguments.expand {
         return expand(&source, &options, inputs, output, messages);
     }
-    let states = verification::read_states(arguments, &mut inputs)?;
+    let states = arguments.states.iter().map(|path| {
+        let mut vu = Vu::default();
+        read_state_file(&mut inputs, path, &mut vu).map(|()| vu)
+    });
+    let states = states.collect::<Result<_>>()?;
     let compiled =
-        compile_with(&source.name, &source.text, &options, |from, wanted| inputs.include(from, wanted))?;
+        compile_with(&source.name, &source.text, &options, |from, wanted| inputs.include(from, wanted));
+    if compiled.is_err() {
+        Kind::VCL.check(Path::new(&source.name), source.text.as_bytes())?;
+    }
+    let compiled = compiled?;
     messages.warnings(compiled.warnings());
 
     // Nothing is written until everything has succeeded, so that `make` never keeps a bad result.
     let header_path = arguments.header.as_deref();
-    inputs.check_spared(output.into_iter().chain(header_path))?;
-    let is_shared = output.zip(header_path).is_some_and(|(a, b)| files::is_same_place(a, b));
+    output.into_iter().chain(header_path).try_for_each(|path| inputs.check_spared(path))?;
+    let is_shared = output.zip(header_path).is_some_and(|(a, b)| Inputs::is_same_place(a, b));
     ensure!(!is_shared, "-o and -j name the same file");
     let header =
         header_path.map(|_| header::of_labels(&compiled, &source, &arguments.symbols)).transpose()?;
-    let verdict = arguments.verify.then(|| verification::run(&compiled, arguments, states)).transpose()?;
+    let verdict = arguments.verify.then(|| verification::run(&compiled, &source.name, arguments, states)).transpose()?;
 
     if let Some((path, header)) = header_path.zip(header) {
         write(Some(path), &header)?;
@@ -81,6 +92,6 @@ fn expand(
         inputs.include(from, wanted)
     })?;
     messages.warnings(&warnings);
-    inputs.check_spared(output)?;
+    output.map(|path| inputs.check_spared(path)).transpose()?;
     write(output, &lines.iter().flat_map(|line| [&line.text, "\n"]).collect::<String>())
 }

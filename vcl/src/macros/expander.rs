@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::rc::Rc;
 
 use super::frames::{Frame, FrameKind};
-use super::limits::{MOST_LINES, MOST_WARNINGS, Work};
+use super::limits::{DEEPEST_NESTING, MOST_ERRORS, MOST_LINES, MOST_WARNINGS, Work};
 use super::rows::{File, Files, Row, RowKind};
 use super::text::split_labels;
 use super::{At, Line, c, fault, gasp, vclpp};
@@ -96,32 +96,50 @@ impl<'a, 'l> Expander<'a, 'l> {
     }
 
     fn drain(&mut self) -> Result<(), CompileError> {
-        while !self.frames.is_empty() {
-            match self.read()? {
-                Some(row) => self.take(&row)?,
-                None => self.end_frame()?,
+        let mut diagnostics = Vec::new();
+        if let Err(last) = self.drain_past_faults(&mut diagnostics) {
+            diagnostics.extend(last.diagnostics);
+        }
+        diagnostics.dedup();
+        if diagnostics.is_empty() { Ok(()) } else { Err(CompileError { diagnostics }) }
+    }
+
+    /// A faulty statement is skipped. After a faulty directive or a limit, what follows would mislead.
+    fn drain_past_faults(&mut self, faults: &mut Vec<Diagnostic>) -> Result<(), CompileError> {
+        while !self.frames.is_empty() && faults.len() < MOST_ERRORS {
+            let Some(row) = self.read()? else {
+                self.end_frame()?;
+                continue;
+            };
+            if let Some(code) = self.take(&row)?
+                && let Err(error) = self.statement(code, &row.place)
+            {
+                if self.work.is_spent() || self.frames.len() > DEEPEST_NESTING || self.output.len() == MOST_LINES {
+                    return Err(error);
+                }
+                faults.extend(error.diagnostics);
             }
         }
         Ok(())
     }
 
-    fn take(&mut self, Row { code, place, kind }: &Row) -> Result<(), CompileError> {
-        if *kind == RowKind::Verbatim {
-            return if self.is_skipping() { Ok(()) } else { self.emit_exactly(code, place) };
-        }
-        if *kind == RowKind::Declaration {
+    /// Obeys a row, or gives its code if it is a statement.
+    fn take<'r>(&mut self, Row { code, place, kind }: &'r Row) -> Result<Option<&'r str>, CompileError> {
+        match (kind, c::split_directive(code)) {
+            (RowKind::Verbatim | RowKind::Declaration, _) if self.is_skipping() => {}
+            (RowKind::Verbatim, _) => self.emit_exactly(code, place)?,
             // `step cursor;` looks like C, unless `step` is a macro.
-            if !self.is_skipping() {
+            (RowKind::Declaration, _) => {
                 self.call_gasp_macro(code.split(';').next().unwrap_or_default().trim(), place)?;
             }
-            return Ok(());
+            (_, Some((name, rest))) => self.c_directive(name, rest, place)?,
+            _ if self.gasp_directive(code, place)? || self.is_skipping() => {}
+            _ => return Ok(Some(code)),
         }
-        if let Some((name, rest)) = c::split_directive(code) {
-            return self.c_directive(name, rest, place);
-        }
-        if self.gasp_directive(code, place)? || self.is_skipping() {
-            return Ok(());
-        }
+        Ok(None)
+    }
+
+    fn statement(&mut self, code: &str, place: &Rc<Place>) -> Result<(), CompileError> {
         let code = self.paste_variables(code, place)?;
         if self.call(&code, place)? {
             return Ok(());

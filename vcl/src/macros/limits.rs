@@ -6,6 +6,7 @@ pub(super) const DEEPEST_NESTING: usize = 200;
 pub(super) const LONGEST_LINE: usize = 64 * 1024;
 /// In one file, and in the result.
 pub(super) const MOST_LINES: usize = 200_000;
+pub(super) const MOST_ERRORS: usize = 20;
 pub(super) const MOST_WARNINGS: usize = 20;
 /// Roughly in bytes handled.
 const MOST_WORK: usize = 64 * 1024 * 1024;
@@ -20,10 +21,14 @@ impl Work {
     /// Counts one line or token.
     pub(super) fn spend(&mut self, bytes: usize) -> Result<(), String> {
         self.0 += bytes + OVERHEAD;
-        if self.0 > MOST_WORK {
+        if self.is_spent() {
             return Err("the macros expand to too much text; one may repeat without end".into());
         }
         Ok(())
+    }
+
+    pub(super) fn is_spent(&self) -> bool {
+        self.0 > MOST_WORK
     }
 }
 

@@ -40,12 +40,7 @@ pub struct Diagnostic {
 }
 
 impl AssembleError {
-    /// The first fault's place and cause.
-    pub fn diagnostic(&self) -> &Diagnostic {
-        &self.diagnostics[0]
-    }
-
-    /// Every fault that was found, in the order of the source.
+    /// Every fault that was found, in the order of the source. There is at least one.
     pub fn diagnostics(&self) -> &[Diagnostic] {
         &self.diagnostics
     }

@@ -6,6 +6,8 @@ use super::diagnostic::{AssembleError, Diagnostic};
 
 /// How many macro calls and includes a diagnostic lists, from the innermost.
 const MOST_NOTES: usize = 4;
+/// In bytes. Each diagnostic holds a copy of its line.
+pub(super) const LONGEST_LINE: usize = 1 << 20;
 
 /// The part of a line that holds one statement.
 #[derive(Clone, Copy)]
@@ -92,13 +94,17 @@ impl Place<'_> {
     }
 }
 
-/// The rows of a file. A comment that is never closed leaves its `/*` as the last row.
-pub(super) fn rows<'a>(arena: &'a Bump, file: &'a str, text: &'a str) -> &'a [Row<'a>] {
+/// The rows of a file, or `most` of them. A comment that is never closed leaves its `/*` as the last row.
+pub(super) fn rows<'a>(arena: &'a Bump, file: &'a str, text: &'a str, most: usize) -> &'a [Row<'a>] {
     let mut rows = Vec::new();
     let mut open_comment = None;
     for (line, text) in (1..).zip(text.trim_start_matches('\u{feff}').lines()) {
+        if rows.len() >= most {
+            break;
+        }
         let whole = Row { file, line, text, code: text, start: 0 };
-        if open_comment.is_none() && text.trim_start().starts_with('#') {
+        // A line that is too long is refused when its turn comes.
+        if text.len() > LONGEST_LINE || open_comment.is_none() && text.trim_start().starts_with('#') {
             rows.push(whole);
             continue;
         }

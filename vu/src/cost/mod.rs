@@ -117,6 +117,7 @@ impl Cost {
     ///
     /// Loops with the same label go together. The rest are taken in order, if both builds have
     /// equally many left, and otherwise stand alone.
+    #[doc(hidden)]
     pub fn match_loops<'a>(&'a self, other: &'a Self) -> Vec<(Option<&'a Loop>, Option<&'a Loop>)> {
         let mut theirs: Vec<_> = other.loops.iter().collect();
         let mut matches = Vec::new();

@@ -62,7 +62,7 @@ fn each_stall_names_its_cause() {
 
 #[test]
 fn the_benchmark_loop_meets_its_bound() {
-    let program = assemble(include_str!("../../benches/light.vsm")).unwrap();
+    let program = assemble(include_str!("../samples/light.vsm")).unwrap();
     let found = &Cost::of(&program).loops[0];
     assert_eq!((found.cycles, found.bound.cycles(), found.bound.limits()), (16.0, 16, vec![Limit::Upper]));
     assert_eq!(measure(&program, found.at), 16.0);

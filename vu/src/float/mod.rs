@@ -29,6 +29,7 @@ pub(crate) const ONE: u32 = 0x3f80_0000;
 
 /// How a [`Vu`](crate::Vu) does its arithmetic. Either way, every host gives the same bits.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Floats {
     /// IEEE singles rounded toward zero, with denormals flushed, a multiply-add rounded twice, and
     /// the largest finite value in place of infinity or NaN. The last bits can differ from a

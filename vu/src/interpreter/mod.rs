@@ -100,6 +100,7 @@ impl Vu {
     }
 
     /// Keeps the sticky flags from now on, even with fast floats and no code that reads them.
+    #[doc(hidden)]
     pub fn keep_sticky_flags(&mut self) {
         self.wants_sticky = true;
         self.choose_sticky();
@@ -164,6 +165,7 @@ impl Vu {
 
     /// Whether the last pair has issued, and the unit is still busy.
     #[inline]
+    #[doc(hidden)]
     pub fn is_stopping(&self) -> bool {
         matches!(self.activity, Activity::Stopping { .. })
     }

@@ -7,6 +7,7 @@ use crate::{PairAddress, QwordAddress};
 #[non_exhaustive]
 pub enum Step {
     /// A pair issued.
+    #[non_exhaustive]
     Issued {
         /// Whether its lower instruction was a load or a store.
         accessed_memory: bool,

@@ -6,13 +6,13 @@ use std::ops::RangeInclusive;
 /// The lower word is data for the I register.
 pub const I_BIT: BitField = BitField::new(31, 31);
 /// One more pair runs, then the unit stops.
-pub const E_BIT: BitField = BitField::new(30, 30);
+pub(crate) const E_BIT: BitField = BitField::new(30, 30);
 /// A handshake with the main CPU, which only VU0 has.
-pub const M_BIT: BitField = BitField::new(29, 29);
+pub(crate) const M_BIT: BitField = BitField::new(29, 29);
 /// A debug stop, if the host has enabled it.
-pub const D_BIT: BitField = BitField::new(28, 28);
+pub(crate) const D_BIT: BitField = BitField::new(28, 28);
 /// A second debug stop, enabled separately.
-pub const T_BIT: BitField = BitField::new(27, 27);
+pub(crate) const T_BIT: BitField = BitField::new(27, 27);
 
 pub const BROADCAST: BitField = BitField::new(1, 0);
 pub(super) const FT: BitField = BitField::new(20, 16);
@@ -86,8 +86,8 @@ pub struct FieldMask(u8);
 impl FieldMask {
     pub const NONE: Self = Self(0b0000);
     pub const W: Self = Self(0b0001);
-    pub const XY: Self = Self(0b1100);
-    pub const XZ: Self = Self(0b1010);
+    pub(crate) const XY: Self = Self(0b1100);
+    pub(crate) const XZ: Self = Self(0b1010);
     pub const XYZ: Self = Self(0b1110);
     pub const XYZW: Self = Self(0b1111);
 

@@ -10,8 +10,8 @@ mod usage;
 pub use bits::{FieldMask, Immediate};
 pub use operand::{Access, Addressing, Fields, Operand, Resource, Slot};
 pub use operation::{Arithmetic, Condition, Elementary, FlagTest, LowerOp, UpperOp};
-pub use pair::{DecodedPair, Undefined};
-pub use usage::RegisterSet;
+pub(crate) use pair::{DecodedPair, Undefined};
+pub(crate) use usage::RegisterSet;
 
 /// Clocks from issue until a result leaves the main pipeline: VF writes, integer loads and flags.
 pub const PIPELINE_LATENCY: u8 = 4;

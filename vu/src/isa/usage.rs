@@ -8,7 +8,7 @@ use super::{Access, FieldMask, Instruction, Operand, PIPELINE_LATENCY, Slot};
 /// A set of VF fields and VI registers. The constants `vf00` and `vi00` are never members.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[repr(C, align(16))]
-pub struct RegisterSet {
+pub(crate) struct RegisterSet {
     /// Four bits a register, sixteen registers a word.
     vf: [u64; 2],
     vi: u64,
@@ -16,16 +16,16 @@ pub struct RegisterSet {
 
 impl RegisterSet {
     #[inline]
-    pub fn overlaps(&self, other: &Self) -> bool {
+    pub(crate) fn overlaps(&self, other: &Self) -> bool {
         self.vf[0] & other.vf[0] | self.vf[1] & other.vf[1] | self.vi & other.vi != 0
     }
 
     /// The fields of one VF register that are members.
-    pub fn vf_fields(&self, register: u8) -> FieldMask {
+    pub(crate) fn vf_fields(&self, register: u8) -> FieldMask {
         FieldMask::from_bits((self.vf[usize::from(register / 16 % 2)] >> (register % 16 * 4)) as u8)
     }
 
-    pub fn has_vi(&self, register: u8) -> bool {
+    pub(crate) fn has_vi(&self, register: u8) -> bool {
         self.overlaps(&Self::vi(register % Slot::VI_COUNT))
     }
 
@@ -72,12 +72,12 @@ impl fmt::Display for RegisterSet {
 
 impl<Op> Instruction<Op> {
     /// The registers that must be ready before this word can issue.
-    pub fn registers_read(&self, word: u32) -> RegisterSet {
+    pub(crate) fn registers_read(&self, word: u32) -> RegisterSet {
         self.registers(word, Access::Read)
     }
 
     /// The registers that this word keeps from being read until it leaves the pipeline.
-    pub fn registers_held(&self, word: u32) -> RegisterSet {
+    pub(crate) fn registers_held(&self, word: u32) -> RegisterSet {
         if self.latency == PIPELINE_LATENCY {
             self.registers(word, Access::Write)
         } else {

@@ -24,7 +24,7 @@ mod wording;
 
 use std::ops::ControlFlow;
 
-use lifeform_ps2::{Error, Event, GifRole, GifSource, Observer, Probe, Report};
+use lifeform_ps2::{Error, Event, GifRole, GifSource, Limits, Observer, Probe, Report};
 use lifeform_vu::{Cycles, Qword};
 
 use party::{Code, Start, Wait};
@@ -62,9 +62,16 @@ pub struct Checker {
 }
 
 impl Checker {
-    /// A checker for one console, which may run several chains.
+    /// A checker for one console with the default [`Limits`], which may run several chains.
     pub fn new() -> Self {
         Self::default()
+    }
+
+    /// A checker for a console with these limits. It follows a program for as long as they allow.
+    pub fn with_limits(limits: Limits) -> Self {
+        let mut checker = Self::default();
+        checker.replay.limits = limits;
+        checker
     }
 
     /// The findings, in the order that they first happen. `outcome` is the last run's: some faults

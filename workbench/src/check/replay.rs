@@ -17,6 +17,8 @@ const SETTLING_CLOCKS: u64 = u8::MAX as u64;
 
 #[derive(Default)]
 pub(super) struct Replay {
+    /// The console's.
+    pub(super) limits: Limits,
     vu: Vu,
     flows: Vec<Flow>,
     now: u64,
@@ -114,7 +116,7 @@ impl Replay {
         }
         self.now += SETTLING_CLOCKS;
         self.kicks.earlier = self.kicks.issued;
-        let limit = self.now + Limits::default().program_cycles.0;
+        let limit = self.now.saturating_add(self.limits.program_cycles.0);
         let mut previous: Option<Site> = None;
         let mut kick = None;
         while self.vu.is_running() {

@@ -126,7 +126,7 @@ fn find(word: &str) -> Parsed<[&'static str; 4]> {
 }
 
 fn unknown(text: &str, wanted: &str) -> DebugError {
-    DebugError(format!("`{}` is not {wanted}", text.trim()))
+    DebugError(format!("`{:.80}` is not {wanted}", text.trim()))
 }
 
 impl Names<'_> {

@@ -142,6 +142,7 @@ impl Debugger {
     }
 
     /// The pairs round an address. `>` marks the next to issue, and `*` a breakpoint.
+    #[doc(hidden)]
     pub fn listing(&self, at: PairAddress, before: u16, after: u16) -> String {
         let has_break =
             |here| self.points.values().any(|point| matches!(point, Point::Break { at, .. } if *at == here));
@@ -151,11 +152,13 @@ impl Debugger {
     }
 
     /// The registers that are not zero.
+    #[doc(hidden)]
     pub fn registers(&self) -> String {
         show::registers(&self.history.now().vu, None)
     }
 
     /// The values of Q, P and the flags that have not yet landed.
+    #[doc(hidden)]
     pub fn pending(&self) -> String {
         show::pending(&self.history.now().vu)
     }

@@ -5,14 +5,19 @@ use std::io;
 
 use lifeform_ps2::{Chain, Channel, DmaFault, DmaTag, Error, MemoryAddress, TagId};
 use lifeform_vu::Qword;
+use thousands::Separable;
 
 use super::gif::GifStream;
 use super::page::{Depth, Page};
 use super::vif::{Context, VifStream, Word};
 
 /// Calls within calls can make a small chain all but endless, so a listing reads only this many
-/// tags and quadwords. It is eight times main memory.
-const MAX_QWORDS_READ: u64 = 1 << 24;
+/// quadwords. It is four times main memory.
+const MOST_QWORDS: u64 = 1 << 23;
+/// As many as main memory holds.
+const MOST_TAGS: u64 = 1 << 21;
+/// Past this, what is being read is no chain.
+const MOST_ERRORS: usize = 1000;
 
 /// What the words read so far leave open, on VIF1's channel and on the GIF's.
 type Streams = (Context, GifStream);
@@ -53,11 +58,14 @@ impl<'a, 'page> Walker<'a, 'page> {
     }
 
     pub(super) fn list(mut self) -> io::Result<()> {
-        for transfer in self.chain.tags(self.channel) {
+        for (transfer, tags) in self.chain.tags(self.channel).zip(0..) {
             match transfer {
-                Ok(transfer) if self.qwords_read > MAX_QWORDS_READ => {
-                    let cause = format!("the listing stops here, having read {MAX_QWORDS_READ} quadwords");
-                    return self.stop(transfer.tag, cause);
+                Ok(transfer) if tags == MOST_TAGS => return self.give_up(transfer.tag, tags, "tags"),
+                Ok(transfer) if self.qwords_read > MOST_QWORDS => {
+                    return self.give_up(transfer.tag, MOST_QWORDS, "quadwords");
+                }
+                Ok(transfer) if self.page.errors > MOST_ERRORS => {
+                    return self.give_up(transfer.tag, MOST_ERRORS as u64, "errors");
                 }
                 Ok(transfer) => self.visit(transfer.tag, None)?,
                 Err(Error::Dma { tag, fault: fault @ DmaFault::Loop }) => return self.stop(tag, fault),
@@ -71,6 +79,11 @@ impl<'a, 'page> Walker<'a, 'page> {
         self.page.is_quiet = false;
         self.vif.finish(self.page)?;
         self.path3.finish(self.page, Depth::CODE)
+    }
+
+    fn give_up(&mut self, at: MemoryAddress, limit: u64, what: &str) -> io::Result<()> {
+        let limit = limit.separate_with_commas();
+        self.stop(at, format!("the listing stops here, past its limit of {limit} {what}"))
     }
 
     /// What a broken chain leaves unfinished is no further error.

@@ -92,6 +92,7 @@ impl Timeline {
 
 impl Span {
     /// Red, green and blue. Work is strong, and a wait is a pale form of what it waits for.
+    #[doc(hidden)]
     pub fn colour(&self) -> [u8; 3] {
         colour(self.state)
     }

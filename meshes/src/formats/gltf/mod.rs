@@ -18,8 +18,14 @@ use buffers::Buffers;
 /// for each sparse value.
 const MOST_WORK: usize = 20 * MOST_TRIANGLES;
 
+/// Each may take hundreds of bytes once it is read.
+const MOST_VALUES: usize = 1_000_000;
+
 pub(super) fn read(bytes: &[u8], load: Load) -> Result<Vec<Triangle>> {
     let (json, binary) = split(bytes)?;
+    if json.bytes().filter(|byte| matches!(byte, b',' | b'{')).count() > MOST_VALUES {
+        return Err(MeshError::too_many(MOST_VALUES, "values in its JSON"));
+    }
     let root = Root::from_str(&json).map_err(|cause| MeshError::new(format!("it is not glTF 2: {cause}")))?;
     if let Some(name) = root.extensions_required.iter().find(|name| name.ends_with("_compression")) {
         return Err(MeshError::new(format!("it needs {name}; export it without compression")));

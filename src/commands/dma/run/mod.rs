@@ -7,12 +7,13 @@ mod stream;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
-use lifeform_ps2::{Chain, Console, Error, Observer, Report, Timing};
+use lifeform_files::Inputs;
 use lifeform_workbench::{Checker, GsDump, Recorder};
 
 use crate::chain_file::{CHAIN_HELP, Layout};
-use crate::options::FloatsName;
+use crate::options::{FloatsName, parse_count};
 use crate::output::{print, print_json, say};
+use crate::replay::Replay;
 use outputs::Outputs;
 use results::Results;
 
@@ -37,6 +38,10 @@ pub(crate) struct Arguments {
     /// Look for races and other faults, and exit with 1 if there are any
     #[arg(long)]
     check: bool,
+    /// Give up after N cycles [default: 25 million and 100 for each byte of a chain file, or 10 million in
+    /// one microprogram or packet]
+    #[arg(long, value_name = "N", value_parser = parse_count)]
+    max_cycles: Option<u64>,
     /// Print the results as JSON
     #[arg(long)]
     json: bool,
@@ -56,26 +61,28 @@ Examples:
 pub(crate) fn run(arguments: Arguments) -> Result<()> {
     let Arguments { outputs, layout, .. } = &arguments;
     let input = arguments.vif.as_deref().or(arguments.chain.as_deref()).unwrap_or(Path::new(""));
-    outputs.check(&[Some(input), layout.scratchpad()])?;
-    let is_stream = arguments.vif.is_some();
-    let chains = if is_stream { vec![stream::open(input, arguments.split)?] } else { layout.open(input)? };
+    let (mut inputs, is_stream) = (Inputs::default(), arguments.vif.is_some());
+    let chains = match is_stream {
+        true => stream::open(&mut inputs, input, arguments.split)?.into(),
+        false => layout.open(&mut inputs, input)?,
+    };
+    outputs.check(&inputs)?;
 
-    let mut console = Console::new(Timing::default());
-    console.set_floats(arguments.float.into());
-    console.vu_mut().data_mut().fill([arguments.fill; 4]);
+    let mut replay = Replay::new(input, &chains, arguments.max_cycles, arguments.float.into());
+    replay.console.vu_mut().data_mut().fill([arguments.fill; 4]);
     let mut recorder = Recorder::within(outputs.cycles_to_record());
-    let mut checker = arguments.check.then(Checker::new);
+    let mut checker = arguments.check.then(|| Checker::with_limits(replay.limits.clone()));
     let mut dump = outputs.wants_gs_dump().then(GsDump::default);
-    let outcome = replay(&mut console, &chains, &mut (&mut recorder, (&mut checker, &mut dump)));
+    let outcome = replay.run(&mut (&mut recorder, (&mut checker, &mut dump)));
     let findings = checker.map(|checker| checker.finish(&outcome));
-    let timeline = recorder.finish();
+    let (outcome, timeline) = (replay.conclude(outcome), recorder.finish());
 
     let stream_fill = is_stream.then_some(arguments.fill);
     let results = Results {
         outcome: &outcome,
         timeline: &timeline,
         findings: findings.as_deref(),
-        console: &console,
+        console: &replay.console,
         stream_fill,
     };
     if arguments.json {
@@ -91,18 +98,10 @@ pub(crate) fn run(arguments: Arguments) -> Result<()> {
         ));
     }
     timelines?;
-    outputs.write_frames(&console, dump)?;
+    outputs.write_frames(&replay.console, dump)?;
     let count = findings.map_or(0, |findings| findings.len());
     ensure!(count == 0, "{} has {count} finding{}", input.display(), if count == 1 { "" } else { "s" });
     Ok(())
-}
-
-fn replay(console: &mut Console, chains: &[Chain], observer: &mut dyn Observer) -> Result<Report, Error> {
-    let mut report = Report::default();
-    for chain in chains {
-        report += console.run_observed(chain, observer)?;
-    }
-    Ok(report)
 }
 
 fn parse_word(text: &str) -> Result<u32, &'static str> {

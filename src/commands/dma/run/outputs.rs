@@ -1,16 +1,17 @@
 //! The files that `dma run` writes.
 
 use std::ops::Range;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
-use lifeform_files::write_whole;
+use lifeform_files::{Inputs, write_whole};
 use lifeform_picture::{Picture, Size};
 use lifeform_ps2::Console;
 use lifeform_vu::Cycles;
 use lifeform_workbench::{GsDump, Timeline};
 
-use crate::output::{check_is_not_input, grouped, say, write_png};
+use crate::microcode::has_extension;
+use crate::output::{grouped, say, write_png};
 
 const WHOLE_RUN: Range<Cycles> = Cycles(0)..Cycles(u64::MAX);
 
@@ -28,22 +29,23 @@ pub(super) struct Outputs {
 }
 
 impl Outputs {
-    pub(super) fn check(&self, inputs: &[Option<&Path>]) -> Result<()> {
+    pub(super) fn check(&self, inputs: &Inputs) -> Result<()> {
         for (paths, [first, second]) in [(&self.frames, ["png", "gs"]), (&self.timelines, ["svg", "json"])] {
             for path in paths {
-                inputs.iter().try_for_each(|&input| check_is_not_input(path, input))?;
+                inputs.check_spared(path)?;
                 ensure!(
-                    is_of_kind(path, first) || is_of_kind(path, second),
+                    has_extension(path, &[first, second]),
                     "cannot write {}: end the name with .{first} or .{second}",
                     path.display()
                 );
+                lifeform_files::check_writable(path)?;
             }
         }
         Ok(())
     }
 
     pub(super) fn wants_gs_dump(&self) -> bool {
-        self.frames.iter().any(|path| is_of_kind(path, "gs"))
+        self.frames.iter().any(|path| has_extension(path, &["gs"]))
     }
 
     pub(super) fn cycles_to_record(&self) -> Range<Cycles> {
@@ -62,7 +64,7 @@ impl Outputs {
             say(format_args!("note: the timeline is full at cycle {end}; choose a later part with --cycles"));
         }
         for path in &self.timelines {
-            let render = if is_of_kind(path, "svg") { Timeline::to_svg } else { Timeline::to_chrome_trace };
+            let render = if has_extension(path, &["svg"]) { Timeline::to_svg } else { Timeline::to_chrome_trace };
             write_whole(path, render(timeline, WHOLE_RUN).as_bytes())?;
         }
         Ok(())
@@ -71,7 +73,7 @@ impl Outputs {
     pub(super) fn write_frames(&self, console: &Console, dump: Option<GsDump>) -> Result<()> {
         let dump = dump.map(|dump| dump.finish(console.drawn_area()));
         for path in &self.frames {
-            match dump.as_ref().filter(|_| is_of_kind(path, "gs")) {
+            match dump.as_ref().filter(|_| has_extension(path, &["gs"])) {
                 Some(dump) => write_whole(path, dump)?,
                 None => {
                     let picture =
@@ -93,10 +95,6 @@ fn picture(console: &Console) -> Result<Picture> {
         *pixel = [red, green, blue, u8::MAX];
     }
     Ok(picture)
-}
-
-fn is_of_kind(path: &Path, kind: &str) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(kind))
 }
 
 fn parse_cycles(text: &str) -> Result<Range<Cycles>, &'static str> {

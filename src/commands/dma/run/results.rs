@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use lifeform_ps2::{Activity, Console, Error, Report, Unit};
+use lifeform_ps2::{Activity, Console, Report, Unit};
 use lifeform_vu::Qword;
 use lifeform_workbench::{Finding, Timeline};
 use serde_json::{Value, json};
@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 use crate::output::grouped;
 
 pub(super) struct Results<'a> {
-    pub(super) outcome: &'a Result<Report, Error>,
+    pub(super) outcome: &'a anyhow::Result<Report>,
     pub(super) timeline: &'a Timeline,
     /// Present if the run was checked.
     pub(super) findings: Option<&'a [Finding]>,

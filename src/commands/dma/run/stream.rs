@@ -3,14 +3,17 @@
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
-use lifeform_ps2::Chain;
+use lifeform_files::{Inputs, Kind};
+use lifeform_ps2::{Chain, MAIN_MEMORY_BYTES};
 
 use crate::output::say;
 
 const QWORD_WORDS: usize = 4;
 
-pub(super) fn open(path: &Path, split: Option<usize>) -> Result<Chain> {
-    let (bytes, name) = (lifeform_files::read_bytes(path)?, path.display());
+pub(super) fn open(inputs: &mut Inputs, path: &Path, split: Option<usize>) -> Result<Chain> {
+    let (bytes, name) = (inputs.bytes(path)?, Inputs::name(path).display());
+    Kind::check_is_raw(Inputs::name(path), &bytes)?;
+    ensure!(bytes.len() <= MAIN_MEMORY_BYTES, "{name} is larger than the console's 32 MB of main memory");
     let (words, rest) = bytes.as_chunks();
     ensure!(rest.is_empty(), "{name} is {} bytes long, which is not a whole number of words", bytes.len());
     let mut words: Vec<u32> = words.iter().copied().map(u32::from_le_bytes).collect();

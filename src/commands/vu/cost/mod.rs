@@ -5,7 +5,8 @@ mod text;
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
+use lifeform_files::Inputs;
 use lifeform_vu::cost::Cost;
 use lifeform_vu::{PairAddress, Program, disassemble_pair};
 
@@ -14,7 +15,7 @@ use crate::output::{print, print_json, say};
 /// Count each loop's cycles, with its stalls, their causes and its lower bound; and size by label
 #[derive(clap::Args)]
 #[command(
-    after_help = "Examples:\n  lifeform vu cost light.vsm\n  lifeform vu cost light.vsm --against old/light.vsm"
+    after_help = "Examples:\n  lifeform vu cost light.vsm\n  lifeform vu cost light.vsm --against plain.vsm"
 )]
 pub(crate) struct Arguments {
     /// A .vsm source, or a .bin of pairs
@@ -46,8 +47,8 @@ pub(crate) fn run(arguments: Arguments) -> Result<()> {
 
 impl Build {
     fn open(path: &Path) -> Result<Self> {
-        let (name, program) = (path.display().to_string(), crate::microcode::open(path)?);
-        ensure!(!program.pairs().is_empty(), "{name} holds no microcode");
+        let name = Inputs::name(path).display().to_string();
+        let program = crate::microcode::open(&mut Inputs::default(), path)?;
         let cost = Cost::of(&program);
         if let Some(first) = cost.undefined.first() {
             let count = cost.undefined.len();

@@ -43,6 +43,13 @@ fn each_fault_has_its_line_and_cause() {
 }
 
 #[test]
+fn each_faulty_call_is_reported() {
+    let text = error(".macro m a\n.endm\n#define f(a) a\nm 1, 2\nx\nf(1,2)\nm b=2\n#else\nm 3, 4");
+    let lines: Vec<_> = text.lines().filter_map(|line| line.strip_prefix("a:")?.split(':').next()).collect();
+    assert_eq!(lines, ["4", "6", "7", "8"], "{text}");
+}
+
+#[test]
 fn runaway_text_is_stopped() {
     let doubling: String = (0..60).map(|n| format!("#define A{n} A{0} A{0}\n", n + 1)).collect();
     let cases = [

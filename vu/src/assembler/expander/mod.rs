@@ -11,7 +11,7 @@ use super::Loader;
 use super::cursor::{Cursor, split_label, split_name};
 use super::diagnostic::Parsed;
 use super::expression::Expression;
-use super::source::{self, Caller, Place, Row, Statement};
+use super::source::{self, Caller, LONGEST_LINE, Place, Row, Statement};
 use super::symbols::Symbols;
 use conditions::Condition;
 use macros::Macro;
@@ -27,6 +27,10 @@ const MAX_DEPTH: usize = 100;
 const BUDGET: usize = 64 << 20;
 /// What a statement costs beside its text.
 const STATEMENT_COST: usize = 64;
+/// What finding and opening a file costs beside its text.
+const INCLUDE_COST: usize = 4096;
+/// Reading this many rows passes the budget, so no more are ever needed.
+const MOST_ROWS: usize = BUDGET / STATEMENT_COST + 1;
 
 pub(super) struct Expander<'a> {
     arena: &'a Bump,
@@ -53,7 +57,7 @@ struct Frame<'a> {
 
 impl<'a> Expander<'a> {
     pub(super) fn new(arena: &'a Bump, name: &'a str, text: &'a str, load: Loader<'a>) -> Self {
-        let frames = vec![Frame { rows: source::rows(arena, name, text), ..Frame::default() }];
+        let frames = vec![Frame { rows: source::rows(arena, name, text, MOST_ROWS), ..Frame::default() }];
         Self { arena, load, frames, macros: BTreeMap::new(), calls: 0, statements: 0, spent: 0 }
     }
 
@@ -79,6 +83,10 @@ impl<'a> Expander<'a> {
                 order: self.statements,
             }));
             self.statements += 1;
+            if row.text.len() > LONGEST_LINE {
+                let cause = format!("the line comes to more than {} MiB", LONGEST_LINE >> 20);
+                return Err(cursor.place().error(cause).fatal());
+            }
             self.spend(cursor.place(), cost(std::slice::from_ref(row)))?;
             if is_shown {
                 return Ok(Some(cursor));
@@ -122,8 +130,8 @@ impl<'a> Expander<'a> {
         let (name_place, wanted) = (cursor.place(), cursor.quoted()?);
         let found = (self.load)(place.statement.row.file, wanted);
         let (name, text) = found.map_err(|cause| name_place.error(cause).fatal())?;
-        self.spend(place, text.len())?;
-        let rows = source::rows(self.arena, self.arena.alloc_str(&name), self.arena.alloc_str(&text));
+        self.spend(place, INCLUDE_COST + text.len())?;
+        let rows = source::rows(self.arena, self.arena.alloc_str(&name), self.arena.alloc_str(&text), MOST_ROWS);
         self.spend(place, rows.len() * STATEMENT_COST)?;
         let caller = Some(&*self.arena.alloc(Caller { place, macro_name: None }));
         self.enter(place, Frame { rows, caller, ..Frame::default() })
@@ -196,7 +204,7 @@ impl<'a> Expander<'a> {
         }
         let (statements, size) = (BUDGET / STATEMENT_COST / 1_000_000, BUDGET >> 20);
         let cause = format!(
-            "the source expands too far; the limit is about {statements} million statements or {size} MiB"
+            "the source expands too far; the limit is about {statements} million statements, {size} MiB or {} includes", BUDGET / INCLUDE_COST
         );
         Err(place.error(cause).fatal())
     }

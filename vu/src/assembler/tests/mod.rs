@@ -20,7 +20,7 @@ fn data_words(source: &str) -> Vec<u32> {
 
 fn cause(source: &str) -> String {
     let error = assemble(source).unwrap_err();
-    let it = error.diagnostic();
+    let it = &error.diagnostics()[0];
     format!("{}:{} {}", it.line, it.column, it.cause)
 }
 
@@ -141,7 +141,7 @@ fn an_error_shows_its_line_and_a_suggestion() {
     );
     for (source, meant) in [("nop xgkik vi01", "xgkick"), ("loop: nop b Loop", "loop"), (".eq A, 1", ".equ")]
     {
-        let hint = assemble(source).unwrap_err().diagnostic().hint.clone();
+        let hint = assemble(source).unwrap_err().diagnostics()[0].hint.clone();
         assert_eq!(hint, Some(format!("did you mean `{meant}`?")));
     }
 }
@@ -195,7 +195,7 @@ fn doubtful_pairs_are_warned_of() {
 
 #[test]
 fn damaged_source_assembles_or_gives_a_place() {
-    let source: Vec<char> = include_str!("../../../benches/light.vsm").chars().collect();
+    let source: Vec<char> = include_str!("../../samples/light.vsm").chars().collect();
     let marks: Vec<char> = "é ()[].,:;-+x9\n".chars().collect();
     let mut random = ChaCha8Rng::seed_from_u64(1);
     for _ in 0..2000 {
@@ -203,7 +203,7 @@ fn damaged_source_assembles_or_gives_a_place() {
         damaged[random.next_u32() as usize % source.len()] = marks[random.next_u32() as usize % marks.len()];
         let damaged = String::from_iter(damaged);
         if let Err(error) = assemble(&damaged) {
-            let it = error.diagnostic();
+            let it = &error.diagnostics()[0];
             assert_eq!(damaged.lines().nth(it.line - 1), Some(it.source_line.as_str()));
             assert!(it.column <= it.source_line.chars().count() + 1);
         }

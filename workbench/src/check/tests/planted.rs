@@ -1,7 +1,7 @@
 //! One planted fault a chain, and the same chain with the cure that its finding gives.
 
 use FindingKind::*;
-use lifeform_ps2::MemoryAddress;
+use lifeform_ps2::{Limits, MemoryAddress};
 
 use super::*;
 
@@ -245,4 +245,17 @@ fn a_program_that_polls_for_its_data_is_a_race_and_ends_the_check() {
     let kinds: Vec<_> =
         run(&polling, Timing::default()).findings.iter().map(|finding| finding.kind).collect();
     assert_eq!(kinds, [UnpackOverProgram, Unchecked]);
+}
+
+#[test]
+fn a_program_is_followed_for_as_long_as_the_limits_allow() {
+    let rows = ["iaddiu vi01,vi00,100", "more: nop|iaddi vi01,vi01,-1", "nop", "ibne vi01,vi00,more", "nop"];
+    let counting = chain(&program(&rows), |codes| _ = codes.mscal(START));
+    for (cycles, expected) in [(300, vec![Unchecked]), (500, vec![]), (u64::MAX, vec![])] {
+        let mut limits = Limits::default();
+        limits.program_cycles = Cycles(cycles);
+        let mut checker = Checker::with_limits(limits);
+        let outcome = Console::new(Timing::default()).run_observed(&counting, &mut checker);
+        assert_eq!(Vec::from_iter(checker.finish(&outcome).iter().map(|finding| finding.kind)), expected);
+    }
 }
