@@ -74,7 +74,10 @@ impl Layout {
         let name = Inputs::name(path).display();
         let chain = if microcode::is_source(path) {
             let program = microcode::assemble(inputs, path)?;
-            ensure!(program.is_packet(), "{name} is microcode with no DMA tags; run it with `lifeform vu run`");
+            ensure!(
+                program.is_packet(),
+                "{name} is microcode with no DMA tags; run it with `lifeform vu run`"
+            );
             self.lay_out(inputs, program.bytes().to_vec(), self.start.or(Some(MemoryAddress(0))))
         } else {
             let file = inputs.bytes(path)?;

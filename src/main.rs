@@ -27,8 +27,8 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use commands::{
-    animate, bench, between, check, compare, completions, dma, doctor, export, fmt, gallery, invent, man, marry, method, mutate,
-    render, ribs, vcl, view, vu,
+    animate, bench, between, check, compare, completions, dma, doctor, export, fmt, gallery, invent, man,
+    marry, method, mutate, render, ribs, vcl, view, vu,
 };
 
 /// Grows William Latham's horned creatures from Form Build scripts, and draws them on an emulated

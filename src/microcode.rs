@@ -10,7 +10,8 @@ use crate::output::say;
 
 /// Assembles a source file, or reads a `.bin`, which must hold some code.
 pub(crate) fn open(inputs: &mut Inputs, path: &Path) -> Result<Program> {
-    let program = if has_extension(path, &["bin"]) { read_binary(inputs, path) } else { assemble(inputs, path) }?;
+    let program =
+        if has_extension(path, &["bin"]) { read_binary(inputs, path) } else { assemble(inputs, path) }?;
     ensure!(!program.pairs().is_empty(), "{} holds no microcode", Inputs::name(path).display());
     Ok(program)
 }
@@ -25,7 +26,9 @@ pub(crate) fn read_binary(inputs: &mut Inputs, path: &Path) -> Result<Program> {
 pub(crate) fn assemble(inputs: &mut Inputs, path: &Path) -> Result<Program> {
     let (name, bytes) = (Inputs::name(path), inputs.undecoded_text(path)?);
     let outcome = decode_text(name, &bytes).map(|text| {
-        lifeform_vu::assemble_with(&name.to_string_lossy(), &text, |from, wanted| inputs.include(from, wanted))
+        lifeform_vu::assemble_with(&name.to_string_lossy(), &text, |from, wanted| {
+            inputs.include(from, wanted)
+        })
     });
     if !matches!(&outcome, Ok(Ok(program)) if !program.bytes().is_empty()) {
         Kind::ASSEMBLY.check(name, &bytes)?;

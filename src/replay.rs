@@ -5,7 +5,9 @@ use std::path::Path;
 
 use anyhow::{Result, bail, ensure};
 use lifeform_files::Inputs;
-use lifeform_ps2::{Chain, Console, DmaFault, Error, Event, GifFault, Limits, Observer, Probe, Report, Timing};
+use lifeform_ps2::{
+    Chain, Console, DmaFault, Error, Event, GifFault, Limits, Observer, Probe, Report, Timing,
+};
 use lifeform_vu::{Cycles, Floats};
 
 use crate::chain_file::Chains;

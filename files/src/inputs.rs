@@ -56,7 +56,8 @@ impl Inputs {
         let text = crate::read_text(&found).map_err(|error| error.to_string())?;
         // `#pragma once` goes by name, so a file keeps the first name that it was found under.
         let earlier = self.paths.iter().find(|&path| *path == found);
-        let earlier = earlier.or_else(|| self.paths.iter().find(|path| Self::is_same_place(path, &found))).cloned();
+        let earlier =
+            earlier.or_else(|| self.paths.iter().find(|path| Self::is_same_place(path, &found))).cloned();
         let name = earlier.as_ref().unwrap_or(&found).to_string_lossy().into_owned();
         self.paths.extend(earlier.is_none().then_some(found));
         Ok((name, text))
@@ -101,10 +102,15 @@ impl Inputs {
         let spellings = [wanted.to_owned(), wanted.replace('\\', "/")];
         let mut paths = folders.clone().flat_map(|folder| spellings.iter().map(|name| folder.join(name)));
         paths.find(|path| path.is_file()).ok_or_else(|| {
-            let shown = |folder: &Path| if folder == Path::new("") { ".".into() } else { folder.display().to_string() };
+            let shown = |folder: &Path| {
+                if folder == Path::new("") { ".".into() } else { folder.display().to_string() }
+            };
             let mut names: Vec<_> = folders.map(shown).collect();
             names.dedup();
-            format!("cannot find the file `{wanted}`; looked in {}; `vcl` and `vu asm` take more with -I", names.join(", "))
+            format!(
+                "cannot find the file `{wanted}`; looked in {}; `vcl` and `vu asm` take more with -I",
+                names.join(", ")
+            )
         })
     }
 }

@@ -21,14 +21,16 @@ mod unfinished;
 mod write;
 
 pub use error::FileError;
+pub use read::{read_bytes, read_text};
+pub use text::decode_text;
+pub use write::write_whole;
 #[doc(hidden)]
-pub use inputs::{Inputs, IsInput};
-#[doc(hidden)]
-pub use kind::{Kind, WrongKind};
-pub use pasted::as_typed;
-pub use read::{
-    LARGEST_INPUT, LARGEST_TEXT, read_bytes, read_bytes_within, read_stream, read_stream_within, read_text,
+pub use {
+    inputs::{Inputs, IsInput},
+    kind::{Kind, WrongKind},
+    pasted::as_typed,
+    read::{LARGEST_INPUT, LARGEST_TEXT, read_bytes_within, read_stream_within},
+    text::encode_like,
+    unfinished::{ScratchFolder, abandon_unfinished, is_unfinished},
+    write::{Filler, NewFile, check_writable},
 };
-pub use text::{decode_text, encode_like};
-pub use unfinished::{ScratchFolder, abandon_unfinished, is_unfinished};
-pub use write::{Filler, NewFile, check_writable, write_whole};

@@ -25,11 +25,6 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>, FileError> {
     read_bytes_within(path, |_| LARGEST_INPUT)
 }
 
-/// Reads a stream to its end. Errors call it `name`.
-pub fn read_stream(name: &Path, stream: impl Read) -> Result<Vec<u8>, FileError> {
-    read_stream_within(name, stream, |_| LARGEST_INPUT)
-}
-
 /// As [`read_bytes`]. `limit` is shown the first few bytes, and says how many there may be in all.
 #[doc(hidden)]
 pub fn read_bytes_within(path: &Path, limit: impl FnOnce(&[u8]) -> u64) -> Result<Vec<u8>, FileError> {
@@ -42,7 +37,7 @@ pub fn read_bytes_within(path: &Path, limit: impl FnOnce(&[u8]) -> u64) -> Resul
     read(path, file, length, limit)
 }
 
-/// As [`read_stream`], with the limit of [`read_bytes_within`].
+/// Reads a stream to its end, with the limit of [`read_bytes_within`]. Errors call it `name`.
 #[doc(hidden)]
 pub fn read_stream_within(
     name: &Path,

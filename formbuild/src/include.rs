@@ -56,7 +56,10 @@ pub(crate) fn gather(
         let Included { name, text } = match load(&source.files[includer].name, &path) {
             Ok(included) => included,
             Err(reason) => {
-                refuse(&reason, "a script may include a built-in library, or a file in or below its own folder");
+                refuse(
+                    &reason,
+                    "a script may include a built-in library, or a file in or below its own folder",
+                );
                 continue;
             }
         };

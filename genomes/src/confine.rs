@@ -30,7 +30,12 @@ impl Confines {
         let spellings = allowed.iter().filter_map(|folder| {
             let real = folder.canonicalize().ok()?;
             let named = std::path::absolute(folder).ok().map(|named| without_dots(&named));
-            Some(named.filter(|named| named.canonicalize().is_ok_and(|it| it == real)).into_iter().chain([real]))
+            Some(
+                named
+                    .filter(|named| named.canonicalize().is_ok_and(|it| it == real))
+                    .into_iter()
+                    .chain([real]),
+            )
         });
         Self { own, allowed: spellings.flatten().collect() }
     }
@@ -52,7 +57,9 @@ impl Confines {
             .ok_or(Outside)?;
         let found = below.iter().try_fold(root.clone(), |folder, name| entry(&folder, name));
         match found.and_then(|found| found.canonicalize().ok()) {
-            Some(real) if !self.own.iter().chain(&self.allowed).any(|root| real.starts_with(root)) => Err(Outside),
+            Some(real) if !self.own.iter().chain(&self.allowed).any(|root| real.starts_with(root)) => {
+                Err(Outside)
+            }
             Some(real) if real.is_file() => Ok(Found::File(real)),
             _ => Ok(Found::Nothing(path)),
         }

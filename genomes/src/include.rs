@@ -27,7 +27,8 @@ pub(crate) struct Includes<'a> {
 
 impl<'a> Includes<'a> {
     pub(crate) fn new(script: &'a Script) -> Self {
-        let real = script.path().filter(|_| !script.is_in_picture()).and_then(|path| path.canonicalize().ok());
+        let real =
+            script.path().filter(|_| !script.is_in_picture()).and_then(|path| path.canonicalize().ok());
         let allowed = if script.is_in_picture() { &[][..] } else { &script.allowed_folders };
         Self {
             script,
@@ -40,7 +41,8 @@ impl<'a> Includes<'a> {
     /// A file wins over a built-in library of the same name, unless it is the one that asks.
     pub(crate) fn load(&mut self, from: &str, written: &str) -> Result<Included, String> {
         let found = self.folder_of(from).and_then(|folder| self.find_script(&folder, written));
-        let is_other = |found: &Found| matches!(found, Found::File(real) if self.scripts.get(from) != Some(real));
+        let is_other =
+            |found: &Found| matches!(found, Found::File(real) if self.scripts.get(from) != Some(real));
         let library = LIBRARIES.iter().find(|library| library.name == fold(written).trim());
         if let Some(library) = library.filter(|_| !found.as_ref().is_ok_and(is_other)) {
             return Ok(Included::new(format!("<{}>", library.name), library.text));
@@ -82,7 +84,9 @@ impl<'a> Includes<'a> {
     fn find_script(&self, folder: &Path, written: &str) -> Result<Found, &'static str> {
         let find = |path: &str| self.confines.find(folder, path).map_err(|Outside| OUTSIDE);
         match find(written)? {
-            Found::Nothing(_) if !fold(written).trim_end().ends_with(".form") => find(&format!("{}.form", written.trim_end())),
+            Found::Nothing(_) if !fold(written).trim_end().ends_with(".form") => {
+                find(&format!("{}.form", written.trim_end()))
+            }
             found => Ok(found),
         }
     }

@@ -25,7 +25,9 @@ pub(crate) fn check(text: &str) -> Result<(), Fault> {
     check_nesting(&tokens)?;
     let mut items = Items::default();
     let names = items.declare(&tokens);
-    names.into_iter().try_for_each(|(line, name)| items.size(name, 0).map(drop).map_err(|cause| (line, cause)))
+    names
+        .into_iter()
+        .try_for_each(|(line, name)| items.size(name, 0).map(drop).map_err(|cause| (line, cause)))
 }
 
 fn is_in_word(letter: char) -> bool {
@@ -44,7 +46,9 @@ fn tokens(mut text: &str) -> Vec<Token<'_>> {
             line += usize::from(first == '\n');
         } else if text.starts_with("//") {
             // These are WGSL's line breaks.
-            length = text.find(['\n', '\r', '\x0b', '\x0c', '\u{85}', '\u{2028}', '\u{2029}']).unwrap_or(text.len());
+            length = text
+                .find(['\n', '\r', '\x0b', '\x0c', '\u{85}', '\u{2028}', '\u{2029}'])
+                .unwrap_or(text.len());
         } else {
             if is_in_word(first) {
                 let goes_on = |letter| is_in_word(letter) || (letter == '.' && first.is_ascii_digit());
@@ -95,7 +99,10 @@ fn check_nesting(tokens: &[Token<'_>]) -> Result<(), Fault> {
             return Err((line, format!("brackets nest more than {MOST_BRACKETS} deep")));
         }
         if level.depth() > MOST_OPERATORS {
-            return Err((line, format!("this statement has more than {MOST_OPERATORS} operators in a row; split it")));
+            return Err((
+                line,
+                format!("this statement has more than {MOST_OPERATORS} operators in a row; split it"),
+            ));
         }
         previous = token;
     }
@@ -143,7 +150,8 @@ impl<'a> Items<'a> {
         if let Some(&size) = self.sizes.get(name) {
             return Ok(size);
         }
-        let too_deep = || format!("functions, constants and types use each other more than {DEEPEST_USE} deep");
+        let too_deep =
+            || format!("functions, constants and types use each other more than {DEEPEST_USE} deep");
         // While its body is out of the table, a use of itself counts as a plain word.
         let Some(bodies) = self.bodies.remove(name) else { return Ok(Size { tokens: 1, depth: 0 }) };
         if depth > DEEPEST_USE {
@@ -157,7 +165,9 @@ impl<'a> Items<'a> {
                 let used = if is_use { self.size(token, depth + 1)? } else { Size::default() };
                 size = Size { tokens: size.tokens + used.tokens, depth: size.depth.max(used.depth + 1) };
                 if size.tokens > MOST_TOKENS {
-                    return Err(format!("`{name}` comes to more than {MOST_TOKENS} words, with all that it uses written out"));
+                    return Err(format!(
+                        "`{name}` comes to more than {MOST_TOKENS} words, with all that it uses written out"
+                    ));
                 }
             }
         }

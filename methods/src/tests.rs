@@ -237,7 +237,9 @@ fn faults_are_reported_at_their_lines() {
 
 #[test]
 fn several_faults_are_reported_at_once() {
-    let error = parse("//! chian: f\n//! chain: f\n//! param k: f64 = 1\nfn f() -> vec3f { return nothing; }").unwrap_err();
+    let error =
+        parse("//! chian: f\n//! chain: f\n//! param k: f64 = 1\nfn f() -> vec3f { return nothing; }")
+            .unwrap_err();
     assert_eq!((error.line, error.others().iter().map(|it| it.line).collect()), (1, vec![3, 4]));
     assert!(error.to_string().contains("\na.wgsl:4: "), "{error}");
 }
@@ -254,14 +256,18 @@ fn ladder(count: usize, item: &str) -> String {
 #[test]
 fn text_that_would_overwhelm_a_compiler_is_refused() {
     let in_body = |body: String| with_body("", &body);
-    let in_items = |first: &str, count, item| with_body(&(first.to_owned() + &ladder(count, item)), "return normal;");
+    let in_items =
+        |first: &str, count, item| with_body(&(first.to_owned() + &ladder(count, item)), "return normal;");
     let first = "fn g0(p: f32) -> f32 { return p; }";
     for (text, cause) in [
         (in_body(format!("return {}normal{};", "(".repeat(100_000), ")".repeat(100_000))), "64 deep"),
         (in_body(format!("return {}normal;", "- ".repeat(100_000))), "256 operators"),
         (in_body(format!("return normal{};", ".xyz".repeat(50_000))), "256 operators"),
         (in_body(format!("return normal{};", "[0]".repeat(50_000))), "256 operators"),
-        (in_body(format!("return {}normal{};", "(".repeat(9), ("+1".repeat(99) + ")").repeat(9))), "256 operators"),
+        (
+            in_body(format!("return {}normal{};", "(".repeat(9), ("+1".repeat(99) + ")").repeat(9))),
+            "256 operators",
+        ),
         (in_body(format!("if true {{}}{} return normal;", " else if true {}".repeat(9000))), "256 operators"),
         (in_body("var a: array<f32, 100000000>; return normal;".into()), "at most 16 KB"),
         (in_items("const c0 = 1;", 25, "const c# = array(c@, c@);"), "250000 words"),

@@ -33,8 +33,7 @@ impl Texture {
     ) -> Result<Option<Self>, Fault> {
         let Some((line, name)) = &header.texture else { return Ok(None) };
         if let Some(file) = name.strip_prefix('"').map(|rest| rest.trim_end_matches('"')) {
-            let picture =
-                load(file).and_then(|bytes| decode(&bytes).map_err(|it| format!("{file}: {it}")));
+            let picture = load(file).and_then(|bytes| decode(&bytes).map_err(|it| format!("{file}: {it}")));
             return Ok(Some(Self::File(fitted(&picture.map_err(|cause| (*line, cause))?).into())));
         } else if name.contains('.') {
             return Err((*line, "put a file's name in double quotes".to_owned()));
@@ -92,11 +91,17 @@ fn decode(png: &[u8]) -> Result<Picture, String> {
 pub fn texture_path(method_file: &Path, name: &str) -> Result<PathBuf, String> {
     let (folder, name) = (method_file.parent().unwrap_or(Path::new("")), name.replace('\\', "/"));
     let path = folder.join(&name);
-    let goes_down = Path::new(&name).components().all(|part| matches!(part, Component::Normal(_) | Component::CurDir));
+    let goes_down =
+        Path::new(&name).components().all(|part| matches!(part, Component::Normal(_) | Component::CurDir));
     // A file that is missing is left for its reader to report.
-    let leads_out = || path.canonicalize().is_ok_and(|real| !folder.join(".").canonicalize().is_ok_and(|folder| real.starts_with(folder)));
+    let leads_out = || {
+        path.canonicalize()
+            .is_ok_and(|real| !folder.join(".").canonicalize().is_ok_and(|folder| real.starts_with(folder)))
+    };
     if !goes_down || leads_out() {
-        return Err(format!("the texture `{name}` is outside the method's folder; copy it into that folder, or below"));
+        return Err(format!(
+            "the texture `{name}` is outside the method's folder; copy it into that folder, or below"
+        ));
     }
     if path.exists() && !path.is_file() {
         return Err(format!("the texture `{name}` is not a file"));

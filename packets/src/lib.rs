@@ -39,9 +39,9 @@ mod tests;
 pub use error::DrawError;
 #[doc(hidden)]
 pub use explain::{Explanation, explain};
-pub use frame::{Frame, draw, microprogram, observe, pack};
 #[doc(hidden)]
 pub use frame::draw_while;
+pub use frame::{Frame, draw, microprogram, observe, pack};
 pub use microprogram::{Export, export};
 pub use options::{Dataflow, DrawOptions, Engine, Program, UnknownChoice};
 #[doc(hidden)]

@@ -43,7 +43,10 @@ fn tidy(file: &Path, arguments: &Arguments) -> Result<()> {
         return Ok(());
     }
     let bytes = encode_like(&read_bytes(path)?, &tidied).with_context(|| {
-        format!("{} is left as it is: some of its bytes are not in the encoding that it declares", script.name)
+        format!(
+            "{} is left as it is: some of its bytes are not in the encoding that it declares",
+            script.name
+        )
     })?;
     Ok(write_whole(path, &bytes)?)
 }

@@ -74,8 +74,8 @@ pub(crate) fn run(arguments: Arguments) -> Result<()> {
     let shading = arguments.shading.open_for_wgpu()?;
     sheet.iter().try_for_each(|path| shading.check_is_not_input(path))?;
 
-    let children = litter(&parent, count, arguments.seed, &options(&arguments, &parent, &marked)?)
-        .map_err(explained)?;
+    let children =
+        litter(&parent, count, arguments.seed, &options(&arguments, &parent, &marked)?).map_err(explained)?;
     create_folder(&arguments.output)?;
     for (path, child) in paths.iter().zip(&children) {
         write_script(Some(path), child.text())?;
@@ -108,7 +108,8 @@ fn options(arguments: &Arguments, parent: &Genome, marked: &[(Script, Mark)]) ->
 }
 
 fn parse_budget(text: &str) -> Result<RangeInclusive<u64>, &'static str> {
-    let budget =
-        text.split_once("..").and_then(|(least, most)| Some(parse_count(least).ok()?..=parse_count(most).ok()?));
+    let budget = text
+        .split_once("..")
+        .and_then(|(least, most)| Some(parse_count(least).ok()?..=parse_count(most).ok()?));
     budget.filter(|budget| !budget.is_empty()).ok_or("give two counts, the smaller first, as in 20..200000")
 }

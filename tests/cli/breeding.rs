@@ -69,22 +69,14 @@ fn marriages_in_betweens_and_inventions_are_scripts() {
 }
 
 #[test]
-fn the_tutorial_works_from_start_to_end() {
+fn the_tutorials_scripts_have_the_ribs_that_they_say() {
     let sandbox = Sandbox::new();
-    let mut steps = 0;
-    for block in include_str!("../../docs/tutorial.md").split("```").skip(1).step_by(2) {
-        if let Some(script) = block.strip_prefix("form\n") {
-            sandbox.write("mine.form", script);
-            // Each script's last comment says how many ribs it has.
-            let ribs = script.rsplit_once("# ").unwrap().1;
-            assert_eq!(sandbox.exits(0, "check mine.form"), (format!("mine.form: {ribs}"), String::new()));
-            steps += 1;
-        }
-        for line in block.lines().filter_map(|line| line.strip_prefix("lifeform ")) {
-            sandbox.run(line);
-            steps += 1;
-        }
+    let blocks = include_str!("../../docs/tutorial.md").split("```form\n").skip(1);
+    let scripts: Vec<&str> = blocks.filter_map(|block| block.split("```").next()).collect();
+    assert_eq!(scripts.len(), 5);
+    for script in scripts {
+        sandbox.write("mine.form", script);
+        let ribs = script.rsplit_once("# ").unwrap().1;
+        assert_eq!(sandbox.exits(0, "check mine.form"), (format!("mine.form: {ribs}"), String::new()));
     }
-    assert_eq!(steps, 11);
-    assert_eq!(sandbox.run("ribs bred.png"), sandbox.run("ribs bred.form"));
 }

@@ -65,7 +65,8 @@ fn every_way_of_saving_gives_the_same_results() {
     let sandbox = Sandbox::new();
     sandbox.write(&format!("{FOLDER}/peau écaillée.png"), png());
     let clean = results(&sandbox, |text| text.into());
-    for (result, part) in clean.iter().zip(["0017  23", "vi01 = 23", "vi01 = 23", "MSCAL", "321", "Écaille"]) {
+    for (result, part) in clean.iter().zip(["0017  23", "vi01 = 23", "vi01 = 23", "MSCAL", "321", "Écaille"])
+    {
         assert_has(result, &[part]);
     }
     let ways: [fn(&str) -> Vec<u8>; 5] = [
@@ -133,7 +134,8 @@ fn a_texture_comes_only_from_its_methods_folder() {
     let sandbox = Sandbox::new();
     sandbox.write("private.png", png());
     sandbox.write("kit/skins/a.png", png());
-    let name = |texture: &str| sandbox.write("kit/a.wgsl", PROJECT[9].1.replace("peau écaillée.png", texture));
+    let name =
+        |texture: &str| sandbox.write("kit/a.wgsl", PROJECT[9].1.replace("peau écaillée.png", texture));
     name(r"skins\a.png");
     sandbox.run("method check kit/a.wgsl");
 
@@ -167,7 +169,10 @@ fn no_included_file_is_overwritten() {
     let mut redirected = sandbox.command("vu asm - -o code.svg --format bin");
     let output = redirected.stdin(File::open(sandbox.path("code.svg")).unwrap()).output().unwrap();
     assert_eq!(output.status.code(), Some(1));
-    assert_eq!(["code.svg", "tusk.svg"].map(|name| fs::read_to_string(sandbox.path(name)).unwrap()), [STOP, TUSK]);
+    assert_eq!(
+        ["code.svg", "tusk.svg"].map(|name| fs::read_to_string(sandbox.path(name)).unwrap()),
+        [STOP, TUSK]
+    );
 }
 
 #[test]

@@ -53,7 +53,9 @@ fn repeats_and_verified_steps_are_bounded() {
 #[test]
 fn files_that_are_huge_or_claim_to_be_are_refused() {
     let sandbox = Sandbox::new();
-    let chain = |words: &[u32]| b"LFCHAIN\0".iter().copied().chain(words.iter().flat_map(|it| it.to_le_bytes())).collect();
+    let chain = |words: &[u32]| {
+        b"LFCHAIN\0".iter().copied().chain(words.iter().flat_map(|it| it.to_le_bytes())).collect()
+    };
     for level in 0..30 {
         sandbox.write(&format!("{level}.i"), format!(".include \"{}.i\"\n", level + 1).repeat(2));
     }

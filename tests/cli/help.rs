@@ -74,6 +74,17 @@ fn no_color_turns_colour_off_even_where_it_is_forced() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn progress_shows_only_on_a_terminal() {
+    let sandbox = Sandbox::without_adapter();
+    let line = "animate horn --frames 3 --size 32x24 --path vu -o";
+    assert!(!sandbox.exits(0, &format!("{line} piped.gif")).1.contains(['%', '\r', '\x1b']));
+    let mut on_terminal = sandbox.shell(&format!("script -qec \"'$0' {line} seen.gif\" /dev/null"));
+    let output = on_terminal.env("TERM", "xterm").stdin(std::process::Stdio::null()).output().unwrap();
+    assert_has(&String::from_utf8_lossy(&output.stdout), &["%, ", " left"]);
+}
+
+#[test]
 fn doctor_finds_what_is_there() {
     let sandbox = Sandbox::new();
     let report = sandbox.json("doctor --json");

@@ -55,10 +55,15 @@ fn a_huge_file_is_refused_unread() {
 fn a_form_that_memory_cannot_hold_is_an_error() {
     let sandbox = Sandbox::new();
     sandbox.write("a.form", "n := 1; a := horn ribs (n) sphere (1) stack (9);");
-    for line in ["check --set n=3e7 --max-ribs 1e12", "animate --set n=9e6 --grow -o a.gif", "animate a.form --set n=9e6 -o a.gif"] {
+    for line in [
+        "check --set n=3e7 --max-ribs 1e12",
+        "animate --set n=9e6 --grow -o a.gif",
+        "animate a.form --set n=9e6 -o a.gif",
+    ] {
         let mut capped = std::process::Command::new("sh");
         capped.args(["-c", "ulimit -v 2000000; exec \"$@\"", "sh", env!("CARGO_BIN_EXE_lifeform")]);
-        let output = capped.args(line.split(' ')).arg("a.form").current_dir(sandbox.path("")).output().unwrap();
+        let output =
+            capped.args(line.split(' ')).arg("a.form").current_dir(sandbox.path("")).output().unwrap();
         assert_has(&String::from_utf8_lossy(&output.stderr), &["a.form:1:", "do not fit in memory"]);
         assert_eq!(output.status.code(), Some(1));
     }
@@ -70,7 +75,8 @@ fn with_library() -> Sandbox {
     sandbox.write("shared/parts.form", "include \"deep/tusk\"; bead := mesh (\"deep/../bead.obj\");");
     sandbox.write("shared/deep/tusk.form", TUSK);
     sandbox.write("shared/bead.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n");
-    sandbox.write("mine/a.form", "include \"../shared/parts\"; a := radial (group (tusk, bead) bend (40), 3);");
+    sandbox
+        .write("mine/a.form", "include \"../shared/parts\"; a := radial (group (tusk, bead) bend (40), 3);");
     sandbox
 }
 
@@ -95,7 +101,10 @@ fn an_allowed_folder_opens_no_other_and_none_to_a_picture() {
     }
     for path in paths {
         sandbox.write("mine/b.form", format!("include \"{path}\"; b := tusk;"));
-        assert_has(&sandbox.fails("check mine/b.form --allow-folder shared"), &["outside the script's folder"]);
+        assert_has(
+            &sandbox.fails("check mine/b.form --allow-folder shared"),
+            &["outside the script's folder"],
+        );
     }
 
     let text = format!("include \"{}\"; b := tusk;", sandbox.path("shared/parts").display());

@@ -25,7 +25,8 @@ const SAVINGS: [Saving; 7] = [
 
 fn saved(save: Saving) -> Sandbox {
     let sandbox = Sandbox::without_adapter();
-    for (name, text) in [("a.form", MAIN), ("mes pièces/tête.form", PART), ("mes pièces/forme é.obj", OBJ)] {
+    for (name, text) in [("a.form", MAIN), ("mes pièces/tête.form", PART), ("mes pièces/forme é.obj", OBJ)]
+    {
         sandbox.write(name, save(text));
     }
     sandbox

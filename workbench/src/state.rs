@@ -50,7 +50,9 @@ pub fn read_state(json: &str, vu: &mut Vu) -> Result<(), StateError> {
                 problems.extend(unfit.take(MOST_PROBLEMS));
                 Ok(())
             }
-            ("mem", _) => Err(entry(key, "must be an object from decimal quadword addresses to lists of four words")),
+            ("mem", _) => {
+                Err(entry(key, "must be an object from decimal quadword addresses to lists of four words"))
+            }
             ("top", _) => number(key, value, TOP_BITS).map(|number| top = number as u16),
             ("itop", _) => number(key, value, TOP_BITS).map(|number| itop = number as u16),
             (key, _) if RESULT_KEYS.contains(&key) => Ok(()),

@@ -110,18 +110,26 @@ impl<'a> Checker<'a, '_> {
         None
     }
 
-    fn wrong_argument(&mut self, call: &Call, word: &Word, parameter: &Parameter, argument: &Phrase, value: Value) {
+    fn wrong_argument(
+        &mut self,
+        call: &Call,
+        word: &Word,
+        parameter: &Parameter,
+        argument: &Phrase,
+        value: Value,
+    ) {
         let Parameter { name, accepts, .. } = parameter;
         let mut found = self.quote(argument.span);
         if !matches!(argument.terms.as_slice(), [Term::Number(_)]) {
             found += &format!(", which is {value}");
         }
         let cause = format!("`{name}` in `{word}` must be {accepts}, not {found}");
-        let hint = if call.given().len() <= word.parameters.len() && decimal::is_uneven(call, self.report.source) {
-            decimal::HINT.to_owned()
-        } else {
-            format!("`{}` {}", word.name, uncapitalised(word.help))
-        };
+        let hint =
+            if call.given().len() <= word.parameters.len() && decimal::is_uneven(call, self.report.source) {
+                decimal::HINT.to_owned()
+            } else {
+                format!("`{}` {}", word.name, uncapitalised(word.help))
+            };
         self.report.add(argument.span, cause, hint);
     }
 }

@@ -155,7 +155,9 @@ fn term(pair: Pair<Rule>) -> Result<Term, Mistake> {
                 "this bracket has no word before it",
                 match decimal::is_in(pair.as_str()) {
                     true => decimal::HINT,
-                    false => "brackets follow a word, as in `stack (8)`, or hold one sum, as in `(a + b) / 2`",
+                    false => {
+                        "brackets follow a word, as in `stack (8)`, or hold one sum, as in `(a + b) / 2`"
+                    }
                 },
             )),
         },

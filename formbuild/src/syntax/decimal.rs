@@ -59,8 +59,11 @@ pub(crate) fn doubts(script: &Script, source: &Source) -> Vec<Doubt> {
         let arity = own.or_else(|| Some(words::find_key(&call.name.key)?.arity()))?;
         let mended = mended(call, &arity, source);
         let is_likely = mended.is_some() && (is_habit || has_spaced_comma(call, source));
-        (is_likely || is_overfull(call, &arity, source))
-            .then(|| Doubt { span: call.span, mended, fractions: fractions(call, source).collect() })
+        (is_likely || is_overfull(call, &arity, source)).then(|| Doubt {
+            span: call.span,
+            mended,
+            fractions: fractions(call, source).collect(),
+        })
     };
     calls.into_iter().filter_map(doubt).collect()
 }

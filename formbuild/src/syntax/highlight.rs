@@ -65,7 +65,8 @@ pub fn highlight(text: &str) -> Vec<Token> {
         .map(|index| fold(text_at(index)))
         .collect();
     let headings = (0..code.len()).filter(|&index| is_defined_at(index));
-    let in_heading = |start: usize| (start..code.len()).take_while(|&index| code[index].0 != Rule::becomes).map(text_at);
+    let in_heading =
+        |start: usize| (start..code.len()).take_while(|&index| code[index].0 != Rule::becomes).map(text_at);
     let taken: HashSet<_> = headings.flat_map(in_heading).map(fold).collect();
     // An included file may have taken any name.
     let includes = (0..code.len()).any(|index| text_at(index).eq_ignore_ascii_case("include"));

@@ -8,7 +8,10 @@ use crate::{errors, genome};
 fn other_languages_are_named_by_their_text() {
     for (kind, text) in [
         ("EisenScript", "set maxdepth 100\nR1\nrule R1 w 10 {\n  { x 1 rz 6 s 0.99 } R1\n  box\n}"),
-        ("OpenSCAD", "r = 3;\nmodule horn(n) {\n  for (i = [0:n]) translate([0, 0, i]) sphere(r);\n}\nhorn(9);"),
+        (
+            "OpenSCAD",
+            "r = 3;\nmodule horn(n) {\n  for (i = [0:n]) translate([0, 0, i]) sphere(r);\n}\nhorn(9);",
+        ),
         ("POV-Ray", "#include \"colors.inc\"\ncamera { location <0, 2, -3> }\nsphere { <0, 1, 2>, 2 }"),
         ("POV-Ray", "#declare Size = 2;"),
         ("Context Free", "startshape Tree\nrule Tree { CIRCLE {} Tree { y 1 s 0.9 } }"),

@@ -76,7 +76,8 @@ fn an_error_names_the_file_that_holds_it() {
 #[test]
 fn one_run_reports_the_errors_of_every_file() {
     let files = [("a", "x := 1 @;\ny := torus (1);")];
-    let errors = with(&files, "include \"gone\";\ninclude \"a\";\nm := (;\nn := group (lost, x);").unwrap_err();
+    let errors =
+        with(&files, "include \"gone\";\ninclude \"a\";\nm := (;\nn := group (lost, x);").unwrap_err();
     let places: Vec<_> = errors.iter().map(|error| (error.file(), error.line())).collect();
     // `lost` may be in the file that is missing.
     assert_eq!(places, [("main", 1), ("main", 3), ("a", 1), ("a", 2)], "{errors}");

@@ -47,7 +47,8 @@ fn names_meet_in_any_case_and_however_accents_are_encoded() {
 
 #[test]
 fn pasted_characters_mean_what_they_look_like() {
-    let typed = "n := 12 [-8 to 20, fixed];\na := horn ribs (n * 2) sphere (0.5) offset (-1, n / 4 - 1, 0);\n";
+    let typed =
+        "n := 12 [-8 to 20, fixed];\na := horn ribs (n * 2) sphere (0.5) offset (-1, n / 4 - 1, 0);\n";
     for (plain, pasted) in [
         ("-", "‐ ‑ ‒ – — − －"),
         (" ", "\u{a0} \u{2009} \u{202f} \u{3000} \u{200b}\u{a0} \u{200e}\t"),

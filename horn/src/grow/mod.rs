@@ -148,7 +148,8 @@ fn grow_graph(
     let blank = |ribs: u64| usize::try_from(ribs).ok().and_then(Buffer::blank);
     // Memory that is asked for and given back untouched costs nothing.
     let copies = if skeleton.is_some() || options.is_for_morphing { FORMS_IN_A_FILM } else { 1 };
-    let has_room = total < FEW_RIBS || blank(total.saturating_mul(copies).saturating_add(SPARE_RIBS)).is_some();
+    let has_room =
+        total < FEW_RIBS || blank(total.saturating_mul(copies).saturating_add(SPARE_RIBS)).is_some();
     let Some(mut ribs) = has_room.then(|| blank(total)).flatten() else {
         let name = graph.parts[graph.drawn].name;
         let cause = format!("{} has {} ribs, which do not fit in memory", genome.quote(name), spell(total));

@@ -79,7 +79,9 @@ impl Subject {
     pub(super) fn grow(script: &Script, drawing: &Drawing, look: &Look, workload: &Workload) -> Result<Self> {
         let grow = || timed(|| drawing.scene(&script.parse()?));
         let (console, wgpu) = (drawing.for_running(look), drawing.for_wgpu(look));
-        workload.check_triangles(&grow()?.0.form, console.detail, 1).with_context(|| format!("cannot draw {}", script.name))?;
+        workload
+            .check_triangles(&grow()?.0.form, console.detail, 1)
+            .with_context(|| format!("cannot draw {}", script.name))?;
         let (scene, build_time) = median(THOROUGH, grow)?;
         let census = scene.form.census(console.detail);
         Ok(Self { name: script.name.clone(), scene, console, wgpu, census, build_time })

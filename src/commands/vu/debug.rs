@@ -52,7 +52,11 @@ Examples:
   lifeform vu debug --chain lobster.chain --call 40";
 
 pub(crate) fn run(arguments: Arguments) -> Result<()> {
-    let program = arguments.program.as_deref().map(|path| crate::microcode::open(&mut Inputs::default(), path)).transpose()?;
+    let program = arguments
+        .program
+        .as_deref()
+        .map(|path| crate::microcode::open(&mut Inputs::default(), path))
+        .transpose()?;
     let program = program.unwrap_or_else(|| Program::from_pairs(Vec::new()));
     let vu = match &arguments.chain {
         Some(chain) => catch(chain, &arguments)?,
@@ -62,9 +66,17 @@ pub(crate) fn run(arguments: Arguments) -> Result<()> {
     debugger.set_limit(Cycles(arguments.max_cycles));
     show(&debugger.status())?;
     match &arguments.script {
-        Some(path) => follow(&mut debugger, Inputs::name(path), std::iter::once(Inputs::default().text(path).map_err(Into::into))),
+        Some(path) => follow(
+            &mut debugger,
+            Inputs::name(path),
+            std::iter::once(Inputs::default().text(path).map_err(Into::into)),
+        ),
         None if io::stdin().is_terminal() => converse(&mut debugger),
-        None => follow(&mut debugger, Path::new(Inputs::STANDARD_INPUT), std::iter::from_fn(|| piped_lines().transpose())),
+        None => follow(
+            &mut debugger,
+            Path::new(Inputs::STANDARD_INPUT),
+            std::iter::from_fn(|| piped_lines().transpose()),
+        ),
     }
 }
 

@@ -61,7 +61,10 @@ fn compile(arguments: &Arguments, messages: Messages) -> Result<()> {
     ensure!(!is_shared, "-o and -j name the same file");
     let header =
         header_path.map(|_| header::of_labels(&compiled, &source, &arguments.symbols)).transpose()?;
-    let verdict = arguments.verify.then(|| verification::run(&compiled, &source.name, arguments, states)).transpose()?;
+    let verdict = arguments
+        .verify
+        .then(|| verification::run(&compiled, &source.name, arguments, states))
+        .transpose()?;
 
     if let Some((path, header)) = header_path.zip(header) {
         write(Some(path), &header)?;

@@ -114,7 +114,10 @@ impl<'a, 'l> Expander<'a, 'l> {
             if let Some(code) = self.take(&row)?
                 && let Err(error) = self.statement(code, &row.place)
             {
-                if self.work.is_spent() || self.frames.len() > DEEPEST_NESTING || self.output.len() == MOST_LINES {
+                if self.work.is_spent()
+                    || self.frames.len() > DEEPEST_NESTING
+                    || self.output.len() == MOST_LINES
+                {
                     return Err(error);
                 }
                 faults.extend(error.diagnostics);

@@ -75,6 +75,7 @@ impl Vu {
     }
 
     /// How many clocks compiled code has run, with any that were taken back.
+    #[doc(hidden)]
     pub fn compiled_cycles(&self) -> Cycles {
         #[cfg(feature = "jit")]
         if let Some(jit) = &self.jit {

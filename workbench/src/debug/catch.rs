@@ -32,7 +32,7 @@ impl Catch {
     }
 
     /// Whether the start has come, and so no later chain should run.
-    pub fn has_caught(&self) -> bool {
+    fn has_caught(&self) -> bool {
         self.caught.is_some()
     }
 

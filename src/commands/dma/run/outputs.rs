@@ -64,7 +64,8 @@ impl Outputs {
             say(format_args!("note: the timeline is full at cycle {end}; choose a later part with --cycles"));
         }
         for path in &self.timelines {
-            let render = if has_extension(path, &["svg"]) { Timeline::to_svg } else { Timeline::to_chrome_trace };
+            let render =
+                if has_extension(path, &["svg"]) { Timeline::to_svg } else { Timeline::to_chrome_trace };
             write_whole(path, render(timeline, WHOLE_RUN).as_bytes())?;
         }
         Ok(())

@@ -105,7 +105,8 @@ pub(crate) fn run(arguments: Arguments) -> Result<()> {
     let (mut outcome, mut elapsed) = (run_once(&mut vu)?.0, Duration::ZERO);
     outcome.pairs = (0..CODE_PAIRS as u16).map(|at| vu.issue_count(PairAddress::new(at))).sum();
     let repeats = arguments.repeat.unwrap_or(0);
-    let most = arguments.max_cycles.saturating_mul(REPEAT_ALLOWANCE) / outcome.cycles.max(LEAST_REPEAT_CYCLES);
+    let most =
+        arguments.max_cycles.saturating_mul(REPEAT_ALLOWANCE) / outcome.cycles.max(LEAST_REPEAT_CYCLES);
     ensure!(
         repeats <= most,
         "{name} may be repeated {} times, and not {}; --max-cycles raises the limit",
@@ -160,4 +161,3 @@ impl Outcome {
 fn place(program: &Program, vu: &Vu) -> Option<String> {
     program.source_line(vu.pc()).map(|source| format!("{}:{}", source.file, source.line))
 }
-

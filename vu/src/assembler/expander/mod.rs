@@ -131,7 +131,8 @@ impl<'a> Expander<'a> {
         let found = (self.load)(place.statement.row.file, wanted);
         let (name, text) = found.map_err(|cause| name_place.error(cause).fatal())?;
         self.spend(place, INCLUDE_COST + text.len())?;
-        let rows = source::rows(self.arena, self.arena.alloc_str(&name), self.arena.alloc_str(&text), MOST_ROWS);
+        let rows =
+            source::rows(self.arena, self.arena.alloc_str(&name), self.arena.alloc_str(&text), MOST_ROWS);
         self.spend(place, rows.len() * STATEMENT_COST)?;
         let caller = Some(&*self.arena.alloc(Caller { place, macro_name: None }));
         self.enter(place, Frame { rows, caller, ..Frame::default() })
@@ -204,7 +205,8 @@ impl<'a> Expander<'a> {
         }
         let (statements, size) = (BUDGET / STATEMENT_COST / 1_000_000, BUDGET >> 20);
         let cause = format!(
-            "the source expands too far; the limit is about {statements} million statements, {size} MiB or {} includes", BUDGET / INCLUDE_COST
+            "the source expands too far; the limit is about {statements} million statements, {size} MiB or {} includes",
+            BUDGET / INCLUDE_COST
         );
         Err(place.error(cause).fatal())
     }
