@@ -39,7 +39,7 @@ fn a_script_may_take_the_words_for_names() {
 
 #[test]
 fn a_librarys_material_survives_being_written_in_beside_its_namesake() {
-    let library = Included { name: "pearls".into(), text: "pearl := sphere (1) shell;".into() };
+    let library = Included::new("pearls", "pearl := sphere (1) shell;");
     let text = "include \"pearls\"; shell := horn ribs (2) pearl stack (4);";
     let genome = parse_with("a", text, &mut |_, _| Ok(library.clone())).unwrap();
     let form = grow(&genome.stand_alone().unwrap(), &GrowOptions::default()).unwrap();

@@ -49,8 +49,7 @@ fn new_words_yield_to_names() {
 
 #[test]
 fn an_included_form_belongs_to_the_definition_that_uses_it() {
-    let library =
-        Included { name: "parts".to_owned(), text: format!("{ARM} pair := mirror (arm bend (30));") };
+    let library = Included::new("parts", format!("{ARM} pair := mirror (arm bend (30));"));
     let text = "include \"parts\"; arm := cube (1); legs := pair; a := group (arm, legs);";
     let genome = parse_with("main", text, &mut |_, _| Ok(library.clone())).unwrap();
     let grown = grow(&genome, &GrowOptions::default()).unwrap();
