@@ -1,12 +1,12 @@
 //! The `lifeform` command: it reads the command line and hands over to one file in `commands`.
 
-#![forbid(unsafe_code)]
-
 mod chain_file;
 mod commands;
 #[cfg(target_os = "linux")]
 mod headless;
 mod input;
+#[cfg(unix)]
+mod leaving;
 mod limit;
 mod look;
 mod microcode;

@@ -33,8 +33,13 @@ pub(crate) fn run(Arguments { file, drawing }: Arguments) -> Result<()> {
     options.look = shading.look.clone();
     options.look_file.clone_from(&shading.file);
     options.data_folder = lifeform_history::data_folder();
+    #[cfg(target_os = "linux")]
+    crate::leaving::leave_if_the_display_is_lost();
     match lifeform_viewer::run(script, options) {
         Err(ViewerError::NoDisplay) => show_without_a_display(&source, &drawing, &shading),
+        #[cfg(unix)]
+        outcome => crate::leaving::leave_at_once(outcome.map_err(Into::into)),
+        #[cfg(not(unix))]
         outcome => Ok(outcome?),
     }
 }

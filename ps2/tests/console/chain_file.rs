@@ -27,7 +27,8 @@ fn a_file_that_is_cut_changed_or_newer_is_refused() {
     let changes = [
         (0, 0, ReadError::NotAChainFile),
         (8, 2, ReadError::Newer(2)),
-        (15, 0xff, ReadError::Truncated),
+        (12, 3, ReadError::Truncated),
+        (15, 0xff, ReadError::TooManyChains(0xff00_0002)),
         (16, 0, ReadError::Damaged(16)),
         (17, 1, ReadError::Damaged(16)),
         (31, 0xff, ReadError::Truncated),

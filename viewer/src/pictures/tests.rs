@@ -107,6 +107,7 @@ fn a_method_that_the_adapter_refuses_is_reported_and_replaces_no_picture() {
     let text = "//! chain: normalize -> colour\nfn normalize() -> vec3f { return vec3f(1.0); }";
     let method = lifeform_methods::Method::parse("odd.wgsl", text, |_| unreachable!()).unwrap();
     bench.look = Arc::new(Look::new(Arc::new(method)));
+    bench.frame(slot, false);
     bench.until(slot, false, |bench| bench.pictures.refusal.is_some() || bench.pictures.has_look(slot));
     assert!(bench.pictures.refusal.as_ref().unwrap().1.contains("odd.wgsl"));
     assert!(bench.pictures.get(slot).unwrap().is_ok());

@@ -149,7 +149,7 @@ fn runaway_sources_are_refused() {
     for (source, expected) in [
         (".include \"a\"\n.include \"a\"", "nest more than 100 deep"),
         (".macro m\nm\nm\n.endm\nm", "nest more than 100 deep"),
-        (".macro m a\nm \\a\\a\\a\\a\n.endm\nm x", "expands too far"),
+        (".macro m a\nm \\a\\a\\a\\a\n.endm\nm x", "more than 1 MiB"),
         (".rept 1<<100\nnop nop\n.endr", "expands too far"),
         (".rept 100000\n.rept 100000\n.vu\n.endr\n.endr", "expands too far"),
         (".space 0xffffffff", "passes 32 MiB"),
