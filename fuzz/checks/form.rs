@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use base64::Engine;
 use lifeform_formbuild::{Diagnostics, Genome, Included, format, highlight, parse, parse_with_meshes};
-use lifeform_horn::{Form, GrowOptions, count_ribs, grow};
+use lifeform_horn::{Form, GrowOptions, Rib, count_ribs, grow};
 use lifeform_meshes::Model;
 
 const MOST_RIBS: u64 = 500;
@@ -64,7 +64,13 @@ fn sound<T>(result: Result<T, Diagnostics>, text: &str) -> T {
 #[track_caller]
 fn assert_same(rewritten: Result<Genome, Diagnostics>, text: &str, form: &Form) {
     let other = sound(rewritten.and_then(|genome| grown(&genome)), text);
-    assert!(other.ribs() == form.ribs(), "other ribs grow from\n{text}");
+    // Writing included definitions in changes their numbers.
+    let unnumbered = |mut rib: Rib| {
+        rib.part = 0;
+        rib
+    };
+    let [theirs, ours] = [&other, form].map(|form| form.ribs().iter().copied().map(unnumbered));
+    assert!(theirs.eq(ours), "other ribs grow from\n{text}");
 }
 
 fn model(name: &str, bytes: &[u8]) -> Result<Arc<Model>, String> {
