@@ -146,6 +146,54 @@ fn every_example_in_the_help_runs() {
     }
 }
 
+/// The cell of a page's option tables that gives a flag's default.
+fn stated_default(page: &str, flag: &str) -> Option<String> {
+    let mut column = None;
+    for line in page.lines() {
+        let row = line.replace("\\|", "/");
+        let cells: Vec<&str> = row.split('|').map(str::trim).collect();
+        match (cells.get(1), column) {
+            (Some(&"Option"), _) => column = cells.iter().position(|cell| *cell == "Default"),
+            (Some(first), Some(at)) if first.starts_with(&format!("`{flag} ")) => {
+                return Some(cells[at].into());
+            }
+            _ => {}
+        }
+    }
+    None
+}
+
+#[test]
+fn the_manual_gives_the_numbers_that_flags_default_to() {
+    let sandbox = Sandbox::new();
+    for (command, page) in [
+        ("render", "commands"),
+        ("mutate", "commands"),
+        ("animate", "films"),
+        ("export", "export"),
+        ("export", "solids"),
+        ("dma run", "dma"),
+        ("vu run", "vu-run"),
+    ] {
+        let page = fs::read_to_string(root().join(format!("docs/{page}.md"))).unwrap();
+        let mut compared = 0;
+        for option in sandbox.run(&format!("{command} --help")).split("\n      --").skip(1) {
+            let flag = format!("--{}", option.split_whitespace().next().unwrap());
+            let default = option.split("[default: ").nth(1).and_then(|rest| rest.split(']').next());
+            let number = default.filter(|text| text.parse::<f64>().is_ok());
+            if let (Some(number), Some(stated)) = (number, stated_default(&page, &flag)) {
+                let stated = stated.replace(',', "");
+                assert!(
+                    stated.split(' ').any(|word| word == number),
+                    "{command} {flag}: {stated}, not {number}"
+                );
+                compared += 1;
+            }
+        }
+        assert!(compared > 0, "{command}");
+    }
+}
+
 #[test]
 fn the_readmes_script_is_free_of_warnings() {
     let sandbox = Sandbox::new();
