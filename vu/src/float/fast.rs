@@ -74,9 +74,13 @@ fn narrow(magnitude: f64) -> u32 {
     at_most_max(kept as f32).to_bits()
 }
 
-/// A NaN fails the comparison, and so becomes MAX too.
+/// A NaN becomes MAX too. Only on x86-64 is it safe to compare floats, which is faster there: on
+/// AArch64 that compiles to FMINNM, which lets a signalling NaN through.
 #[inline(always)]
 fn at_most_max(magnitude: f32) -> f32 {
+    if !cfg!(target_arch = "x86_64") {
+        return f32::from_bits(magnitude.to_bits().min(Fast::MAX));
+    }
     if magnitude < f32::MAX { magnitude } else { f32::MAX }
 }
 
